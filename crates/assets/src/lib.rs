@@ -1,0 +1,1 @@
+//! Reads bitanim definitions (RON) and characters (glTF), for tools and build scripts.

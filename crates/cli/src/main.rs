@@ -1,0 +1,3 @@
+//! The `bitanim` command.
+
+fn main() {}

@@ -1,0 +1,7 @@
+//! Turns a definition and its clips into a blob.
+
+mod diagnostic;
+mod suggest;
+
+pub use diagnostic::{Diagnostic, Place, Severity, Step};
+pub use suggest::nearest_name;

@@ -1,0 +1,97 @@
+//! The codes of diagnostics, which `allow` lists also use.
+
+use alloc::string::String;
+use core::fmt;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+/// A kind of mistake. In RON it is a string, such as `"unreachable-state"`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Code {
+    /// Error: the text is not a definition.
+    Syntax,
+    /// Error: a name refers to nothing.
+    UnknownName,
+    /// Error: two things of one kind share a name.
+    DuplicateName,
+    /// Error: a parameter is used with two types.
+    TypeConflict,
+    /// Error: a value is out of range, or does not go with another.
+    BadValue,
+    /// Error: the definition is past a stated limit.
+    Limit,
+    /// Warning: a `blend_duration` of zero is a cut.
+    ZeroBlend,
+    /// Warning: no transition leads to the state.
+    UnreachableState,
+    /// Warning: the conditions can never hold.
+    NeverTrue,
+    /// Warning: another transition always wins.
+    Shadowed,
+    /// Warning: the same conditions and priority lead to two destinations.
+    Ambiguous,
+    /// Warning: constant inputs cycle through states every tick.
+    Flicker,
+    /// Warning: a shared edge's sources are never current together.
+    EdgeDeadlock,
+    /// Warning: a parameter is declared and never read.
+    UnusedParameter,
+}
+
+/// In the order of the variants.
+const CODES: [(Code, &str); 14] = [
+    (Code::Syntax, "syntax"),
+    (Code::UnknownName, "unknown-name"),
+    (Code::DuplicateName, "duplicate-name"),
+    (Code::TypeConflict, "type-conflict"),
+    (Code::BadValue, "bad-value"),
+    (Code::Limit, "limit"),
+    (Code::ZeroBlend, "zero-blend"),
+    (Code::UnreachableState, "unreachable-state"),
+    (Code::NeverTrue, "never-true"),
+    (Code::Shadowed, "shadowed"),
+    (Code::Ambiguous, "ambiguous"),
+    (Code::Flicker, "flicker"),
+    (Code::EdgeDeadlock, "edge-deadlock"),
+    (Code::UnusedParameter, "unused-parameter"),
+];
+
+impl Code {
+    /// The code as it is written and printed.
+    pub fn as_str(self) -> &'static str {
+        CODES[self as usize].1
+    }
+
+    pub(crate) fn is_error(self) -> bool {
+        self <= Self::Limit
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
+impl Serialize for Code {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.as_str())
+    }
+}
+
+impl<'de> Deserialize<'de> for Code {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        const NAMES: [&str; CODES.len()] = {
+            let (mut names, mut index) = ([""; CODES.len()], 0);
+            while index < CODES.len() {
+                names[index] = CODES[index].1;
+                index += 1;
+            }
+            names
+        };
+        let text = String::deserialize(deserializer)?;
+        let found = CODES.iter().find(|(_, name)| *name == text);
+        found.map(|&(code, _)| code).ok_or_else(|| de::Error::unknown_variant(&text, &NAMES))
+    }
+}

@@ -1,0 +1,115 @@
+//! The top of a definition, its layers and their groups.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use serde::{Deserialize, Serialize};
+
+use super::defaults::{is_default, is_one, one};
+use super::{Clip, Code, LayerBlend, Parameter, State, Transition};
+
+/// A whole state machine. Its own states and transitions are the first layer, named `Base`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename = "AnimationStateMachineDefinition", deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Definition {
+    /// A `.glb` or `.gltf` with the skeleton and clips, relative to the definition's file.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub source: Option<String>,
+    /// The joint whose travel leaves the pose and is reported to the host.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub root_motion: Option<RootMotion>,
+    /// Declared parameters. Any other takes its type from its use, and starts at zero or false.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub parameters: Vec<Parameter>,
+    /// With a source, notes on its clips. With none, the clip table itself.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub clips: Vec<Clip>,
+    /// The state, or group, that the first layer starts in.
+    pub initial_state: String,
+    /// The first layer's states.
+    pub states: Vec<State>,
+    /// The first layer's groups.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub groups: Vec<Group>,
+    /// The first layer's transitions.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub transitions: Vec<Transition>,
+    /// Further layers, from the bottom up.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub layers: Vec<Layer>,
+    /// Warnings to silence everywhere.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub allow: Vec<Code>,
+}
+
+impl Definition {
+    /// The name of the first layer.
+    pub const BASE_LAYER: &str = "Base";
+}
+
+/// A state machine that runs beside the others, and whose pose goes over those before it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Layer {
+    /// Unique among layers.
+    pub name: String,
+    /// How much of the layer shows, from 0 to 1.
+    #[serde(default = "one", skip_serializing_if = "is_one")]
+    pub weight: f32,
+    /// A float parameter that multiplies `weight`. The product is clamped to 0..=1.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub weight_param: Option<String>,
+    /// Whether it replaces the layers below or adds to them.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub blend: LayerBlend,
+    /// The joints that it moves. With no mask it moves them all.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub mask: Option<Vec<MaskEntry>>,
+    /// The state, or group, that it starts in.
+    pub initial_state: String,
+    /// Its states.
+    pub states: Vec<State>,
+    /// Its groups.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub groups: Vec<Group>,
+    /// Its transitions.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub transitions: Vec<Transition>,
+}
+
+/// A weight for a joint and its descendants. A deeper entry overrides it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct MaskEntry {
+    /// The joint's name.
+    pub joint: String,
+    /// From 0 to 1.
+    #[serde(default = "one", skip_serializing_if = "is_one")]
+    pub weight: f32,
+}
+
+/// A sub-machine. As a transition's `from` it means each member; as `to`, its entry.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Group {
+    /// Unique among the layer's states and groups.
+    pub name: String,
+    /// Its members: states or other groups.
+    pub states: Vec<String>,
+    /// The member to enter by. The first, by default.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub entry: Option<String>,
+}
+
+/// Which joint carries the character's travel.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct RootMotion {
+    /// The joint's name.
+    pub joint: String,
+}

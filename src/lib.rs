@@ -1,0 +1,18 @@
+//! An engine-agnostic animation state machine.
+
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+#[cfg(feature = "alloc")]
+pub mod compile;
+#[cfg(feature = "alloc")]
+pub mod definition;
+mod error;
+pub mod pose;
+mod table;
+
+pub use error::{Error, LoadError};

@@ -1,0 +1,1 @@
+//! Skeletons, baked clips, sampling, blending and model space.

@@ -1,0 +1,154 @@
+//! The container: a fixed header, then a postcard sequence of tagged sections.
+
+use serde::{Deserialize, Serialize};
+
+use crate::LoadError;
+
+const MAGIC: [u8; 4] = *b"BANM";
+pub(crate) const VERSION: u16 = 1;
+
+/// Names a section.
+pub(crate) type Tag = [u8; 4];
+/// The state machine's tables.
+pub(crate) const MACHINE: Tag = *b"MACH";
+/// The text of the machine's names.
+pub(crate) const MACHINE_TEXT: Tag = *b"MTXT";
+/// The skeleton and its baked clips.
+pub(crate) const CLIPS: Tag = *b"CLIP";
+/// The text of the joints' and clips' names.
+pub(crate) const CLIPS_TEXT: Tag = *b"CTXT";
+/// What ties a machine to a skeleton: masks and root motion.
+pub(crate) const BINDING: Tag = *b"BIND";
+const KNOWN: [Tag; 5] = [MACHINE, MACHINE_TEXT, CLIPS, CLIPS_TEXT, BINDING];
+
+/// Byte arrays, because postcard would store wider integers as varints.
+#[derive(Serialize, Deserialize)]
+struct Header {
+    magic: [u8; 4],
+    version: [u8; 2],
+    body_length: [u8; 4],
+    body_checksum: [u8; 4],
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Section<'a> {
+    pub tag: Tag,
+    /// A reader that does not know the tag must refuse the blob, not skip the section.
+    pub required: bool,
+    pub bytes: &'a [u8],
+}
+
+/// The known sections of a blob whose header and checksum are right.
+#[derive(Clone, Copy)]
+pub(crate) struct Blob<'a> {
+    sections: [Option<&'a [u8]>; KNOWN.len()],
+}
+
+impl<'a> Blob<'a> {
+    pub fn open(bytes: &'a [u8]) -> Result<Self, LoadError> {
+        let malformed = |_| LoadError::Malformed("list of sections");
+        let mut sections = [None; KNOWN.len()];
+        let body = checked_body(bytes)?;
+        let (count, mut rest) = postcard::take_from_bytes::<u32>(body).map_err(malformed)?;
+        for _ in 0..count {
+            let section: Section;
+            (section, rest) = postcard::take_from_bytes(rest).map_err(malformed)?;
+            match KNOWN.iter().zip(&mut sections).find(|(tag, _)| **tag == section.tag) {
+                Some((_, slot)) => *slot = Some(section.bytes),
+                None if section.required => return Err(LoadError::UnknownSection(section.tag)),
+                None => {}
+            }
+        }
+        Ok(Self { sections })
+    }
+
+    pub fn section(&self, tag: Tag) -> Option<&'a [u8]> {
+        KNOWN.iter().zip(self.sections).find(|(known, _)| **known == tag)?.1
+    }
+}
+
+fn checked_body(bytes: &[u8]) -> Result<&[u8], LoadError> {
+    if !bytes.starts_with(&MAGIC) {
+        return Err(LoadError::NotABlob);
+    }
+    let wrong_length = |body_length: usize| LoadError::WrongLength {
+        expected: body_length.saturating_add(size_of::<Header>()),
+        found: bytes.len(),
+    };
+    let (header, body) = postcard::take_from_bytes::<Header>(bytes).map_err(|_| wrong_length(0))?;
+    let version = u16::from_le_bytes(header.version);
+    let body_length = u32::from_le_bytes(header.body_length) as usize;
+    if version != VERSION {
+        Err(LoadError::UnsupportedVersion(version))
+    } else if body.len() != body_length {
+        Err(wrong_length(body_length))
+    } else if crc32(body) != u32::from_le_bytes(header.body_checksum) {
+        Err(LoadError::Checksum)
+    } else {
+        Ok(body)
+    }
+}
+
+/// A whole blob. The sections must come to less than 4 GiB, which the compiler's limits ensure.
+#[cfg(feature = "alloc")]
+pub(crate) fn write(sections: &[Section]) -> alloc::vec::Vec<u8> {
+    let body = encode(&sections);
+    let header = Header {
+        magic: MAGIC,
+        version: VERSION.to_le_bytes(),
+        body_length: (body.len() as u32).to_le_bytes(),
+        body_checksum: crc32(&body).to_le_bytes(),
+    };
+    [encode(&header), body].concat()
+}
+
+/// The postcard bytes of a header or a section.
+#[cfg(feature = "alloc")]
+pub(crate) fn encode(value: &impl Serialize) -> alloc::vec::Vec<u8> {
+    postcard::to_allocvec(value).expect("plain data of known length always encodes")
+}
+
+/// CRC-32 as in zlib, four bits at a time so that its table takes 64 bytes of flash.
+pub(crate) fn crc32(bytes: &[u8]) -> u32 {
+    const TABLE: [u32; 16] = {
+        let mut table = [0; 16];
+        let mut nibble = 0;
+        while nibble < 16 {
+            let (mut crc, mut bit) = (nibble as u32, 0);
+            while bit < 4 {
+                crc = (crc >> 1) ^ ((crc & 1) * 0xEDB8_8320);
+                bit += 1;
+            }
+            table[nibble] = crc;
+            nibble += 1;
+        }
+        table
+    };
+    let step = |crc: u32| (crc >> 4) ^ TABLE[crc as usize & 15];
+    !bytes.iter().fold(!0, |crc, &byte| step(step(crc ^ u32::from(byte))))
+}
+
+#[cfg(all(test, feature = "alloc"))]
+mod tests {
+    use super::*;
+
+    fn with_future_section(required: bool) -> alloc::vec::Vec<u8> {
+        write(&[
+            Section { tag: *b"NEXT", required, bytes: b"later" },
+            Section { tag: MACHINE, required: true, bytes: b"now" },
+        ])
+    }
+
+    #[test]
+    fn checksum_is_the_standard_crc32() {
+        assert_eq!(crc32(b"123456789"), 0xCBF4_3926);
+    }
+
+    #[test]
+    fn an_unknown_section_is_skipped_unless_required() {
+        let bytes = with_future_section(false);
+        assert_eq!(Blob::open(&bytes).unwrap().section(MACHINE), Some(&b"now"[..]));
+        let refusal = Blob::open(&with_future_section(true)).err();
+        assert_eq!(refusal, Some(LoadError::UnknownSection(*b"NEXT")));
+    }
+}

@@ -1,0 +1,167 @@
+//! Fixed-width little-endian records, read in place at any alignment.
+
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+/// A value stored in exactly `SIZE` bytes.
+pub(crate) trait Record: Copy + Default {
+    const SIZE: usize;
+
+    /// Reads from the front of `bytes`. Too few bytes read as zero.
+    fn read(bytes: &[u8]) -> Self;
+
+    #[cfg(feature = "alloc")]
+    fn write(self, out: &mut alloc::vec::Vec<u8>);
+}
+
+macro_rules! numbers {
+    ($($number:ty),*) => {$(
+        impl Record for $number {
+            const SIZE: usize = size_of::<Self>();
+
+            #[inline(always)]
+            fn read(bytes: &[u8]) -> Self {
+                bytes.first_chunk().map_or(Self::default(), |bytes| Self::from_le_bytes(*bytes))
+            }
+
+            #[cfg(feature = "alloc")]
+            fn write(self, out: &mut alloc::vec::Vec<u8>) {
+                out.extend(self.to_le_bytes());
+            }
+        }
+    )*};
+}
+numbers!(u8, u16, u32, u64, i16, i32, i64, f32);
+
+/// Declares a struct that is stored as its fields, in order and with no padding.
+macro_rules! record {
+    ($(#[$meta:meta])* struct $name:ident { $($(#[$doc:meta])* $field:ident: $type:ty,)* }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq)]
+        pub(crate) struct $name { $($(#[$doc])* pub $field: $type,)* }
+
+        impl $crate::table::record::Record for $name {
+            const SIZE: usize = 0 $(+ <$type as $crate::table::record::Record>::SIZE)*;
+
+            #[inline(always)]
+            fn read(mut bytes: &[u8]) -> Self {
+                Self { $($field: $crate::table::record::take(&mut bytes),)* }
+            }
+
+            #[cfg(feature = "alloc")]
+            fn write(self, out: &mut alloc::vec::Vec<u8>) {
+                $($crate::table::record::Record::write(self.$field, out);)*
+            }
+        }
+    };
+}
+pub(crate) use record;
+
+/// Reads a record and moves `bytes` past it.
+#[inline(always)]
+pub(crate) fn take<R: Record>(bytes: &mut &[u8]) -> R {
+    let value = R::read(bytes);
+    *bytes = bytes.get(R::SIZE..).unwrap_or_default();
+    value
+}
+
+record! {
+    /// Consecutive records of another table.
+    struct Run {
+        start: u32,
+        len: u16,
+    }
+}
+
+impl Run {
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        let start = self.start as usize;
+        start..start.saturating_add(self.len.into())
+    }
+}
+
+/// An array of records. To postcard it is a byte string, so loading borrows it.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[serde(transparent)]
+pub(crate) struct Table<'a, R> {
+    bytes: &'a [u8],
+    #[serde(skip)]
+    record: PhantomData<R>,
+}
+
+impl<'a, R: Record + 'a> Table<'a, R> {
+    #[inline]
+    pub fn new(bytes: &'a [u8]) -> Self {
+        Self { bytes, record: PhantomData }
+    }
+
+    #[inline]
+    pub fn len(self) -> usize {
+        self.bytes.len() / R::SIZE
+    }
+
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.bytes.len() < R::SIZE
+    }
+
+    #[inline(always)]
+    pub fn get(self, index: impl Into<usize>) -> Option<R> {
+        let start = index.into().checked_mul(R::SIZE)?;
+        Some(R::read(self.bytes.get(start..)?.get(..R::SIZE)?))
+    }
+
+    /// The record at an index that loading has checked. Any other index gives zeroes, not a panic.
+    #[inline(always)]
+    pub fn at(self, index: impl Into<usize>) -> R {
+        self.get(index).unwrap_or_default()
+    }
+
+    /// Whether all of `run` lies in this table.
+    pub fn holds(self, run: Run) -> bool {
+        run.range().end <= self.len()
+    }
+
+    /// The records of `run`, or none if it does not lie in this table.
+    #[inline]
+    pub fn slice(self, run: Run) -> Self {
+        let Range { start, end } = run.range();
+        let bytes = self.bytes.get(start.saturating_mul(R::SIZE)..end.saturating_mul(R::SIZE));
+        Self::new(bytes.unwrap_or_default())
+    }
+
+    #[inline]
+    pub fn iter(self) -> impl DoubleEndedIterator<Item = R> + ExactSizeIterator + Clone + 'a {
+        self.bytes.chunks_exact(R::SIZE).map(R::read)
+    }
+}
+
+/// A [`Table`] being written.
+#[cfg(feature = "alloc")]
+#[derive(Default)]
+pub(crate) struct TableWriter<R> {
+    bytes: alloc::vec::Vec<u8>,
+    record: PhantomData<R>,
+}
+
+#[cfg(feature = "alloc")]
+impl<R: Record> TableWriter<R> {
+    pub fn push(&mut self, record: R) {
+        record.write(&mut self.bytes);
+    }
+
+    /// Appends up to 65,535 records, and says where they are.
+    pub fn extend(&mut self, records: impl IntoIterator<Item = R>) -> Run {
+        let start = self.table().len();
+        records.into_iter().for_each(|record| self.push(record));
+        let len = u16::try_from(self.table().len() - start).expect("limits keep runs short");
+        Run { start: if len == 0 { 0 } else { start as u32 }, len }
+    }
+
+    pub fn table(&self) -> Table<'_, R> {
+        Table::new(&self.bytes)
+    }
+}
