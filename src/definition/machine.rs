@@ -52,6 +52,7 @@ impl Definition {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
+#[must_use]
 pub struct Layer {
     /// Unique among layers.
     pub name: String,
@@ -95,6 +96,7 @@ pub struct MaskEntry {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
+#[must_use]
 pub struct Group {
     /// Unique among the layer's states and groups.
     pub name: String,
@@ -112,4 +114,94 @@ pub struct Group {
 pub struct RootMotion {
     /// The joint's name.
     pub joint: String,
+}
+
+impl Layer {
+    /// An override layer at full weight over every joint, with no states yet.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            weight: 1.0,
+            weight_param: None,
+            blend: LayerBlend::Override,
+            mask: None,
+            initial_state: String::new(),
+            states: Vec::new(),
+            groups: Vec::new(),
+            transitions: Vec::new(),
+        }
+    }
+
+    /// Sets how much of it shows.
+    pub fn weight(mut self, weight: f32) -> Self {
+        self.weight = weight;
+        self
+    }
+
+    /// Multiplies its weight by a float parameter.
+    pub fn weight_param(mut self, param: impl Into<String>) -> Self {
+        self.weight_param = Some(param.into());
+        self
+    }
+
+    /// Adds its pose to the layers below.
+    pub fn additive(mut self) -> Self {
+        self.blend = LayerBlend::Additive;
+        self
+    }
+
+    /// Limits it to these joints and their descendants, each with a weight.
+    pub fn mask(mut self, joints: impl IntoIterator<Item = (impl Into<String>, f32)>) -> Self {
+        self.mask =
+            Some(joints.into_iter().map(|(joint, weight)| MaskEntry::new(joint, weight)).collect());
+        self
+    }
+}
+
+/// A plain layer of that name.
+impl From<&str> for Layer {
+    fn from(name: &str) -> Self {
+        Self::new(name)
+    }
+}
+
+/// A plain layer of that name.
+impl From<String> for Layer {
+    fn from(name: String) -> Self {
+        Self::new(name)
+    }
+}
+
+impl MaskEntry {
+    /// A weight for a joint and its descendants.
+    pub fn new(joint: impl Into<String>, weight: f32) -> Self {
+        Self { joint: joint.into(), weight }
+    }
+}
+
+impl Group {
+    /// A group of states or other groups, entered by the first.
+    pub fn new(
+        name: impl Into<String>,
+        members: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            states: members.into_iter().map(Into::into).collect(),
+            entry: None,
+        }
+    }
+
+    /// Enters it by this member.
+    pub fn entry(mut self, member: impl Into<String>) -> Self {
+        self.entry = Some(member.into());
+        self
+    }
+}
+
+impl RootMotion {
+    /// Root motion from this joint.
+    pub fn new(joint: impl Into<String>) -> Self {
+        Self { joint: joint.into() }
+    }
 }

@@ -1,5 +1,6 @@
 //! What an author writes. The types mirror the RON format field for field.
 
+mod builder;
 mod clip;
 mod code;
 mod condition;
@@ -8,7 +9,9 @@ mod parameter;
 pub mod source;
 mod state;
 mod transition;
+mod wording;
 
+pub use builder::Builder;
 pub use clip::{Clip, Cue};
 pub use code::Code;
 pub use condition::Condition;

@@ -66,3 +66,47 @@ pub enum Action {
     /// Sets a float parameter.
     SetFloat { param: String, value: f32 },
 }
+
+impl Parameter {
+    /// A float that starts at `default`.
+    pub fn float(name: impl Into<String>, default: f32) -> Self {
+        Self::Float { name: name.into(), default }
+    }
+
+    /// An int that starts at `default`.
+    pub fn int(name: impl Into<String>, default: i32) -> Self {
+        Self::Int { name: name.into(), default }
+    }
+
+    /// A flag that starts at `default`.
+    pub fn bool(name: impl Into<String>, default: bool) -> Self {
+        Self::Bool { name: name.into(), default }
+    }
+
+    /// A trigger that waits for `lifetime`.
+    pub fn trigger(name: impl Into<String>, lifetime: Lifetime) -> Self {
+        Self::Trigger { name: name.into(), lifetime }
+    }
+}
+
+impl Action {
+    /// Reports a named event to the host.
+    pub fn emit(name: impl Into<String>) -> Self {
+        Self::Emit(name.into())
+    }
+
+    /// Sets a flag.
+    pub fn set_bool(param: impl Into<String>, value: bool) -> Self {
+        Self::SetBool { param: param.into(), value }
+    }
+
+    /// Sets an int parameter.
+    pub fn set_int(param: impl Into<String>, value: i32) -> Self {
+        Self::SetInt { param: param.into(), value }
+    }
+
+    /// Sets a float parameter.
+    pub fn set_float(param: impl Into<String>, value: f32) -> Self {
+        Self::SetFloat { param: param.into(), value }
+    }
+}

@@ -13,6 +13,7 @@ use super::{Action, Code};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "AnimationState", deny_unknown_fields)]
 #[non_exhaustive]
+#[must_use]
 pub struct State {
     /// Unique among the layer's states and groups.
     pub name: String,
@@ -84,4 +85,143 @@ pub struct BlendPoint<At> {
     pub clip: String,
     /// Where the clip has all the weight.
     pub at: At,
+}
+
+impl State {
+    /// A looping state that plays nothing yet.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            clip_index: None,
+            clip: None,
+            blend_1d: None,
+            blend_2d: None,
+            speed: 1.0,
+            speed_param: None,
+            looping: true,
+            reference: None,
+            on_enter: Vec::new(),
+            on_exit: Vec::new(),
+            allow: Vec::new(),
+        }
+    }
+
+    /// Plays the clip of that name.
+    pub fn clip(mut self, name: impl Into<String>) -> Self {
+        self.clip = Some(name.into());
+        self
+    }
+
+    /// Plays the clip at that position.
+    pub fn clip_index(mut self, index: u32) -> Self {
+        self.clip_index = Some(index);
+        self
+    }
+
+    /// Plays clips mixed along one parameter, each at its value.
+    pub fn blend_1d(
+        mut self,
+        param: impl Into<String>,
+        points: impl IntoIterator<Item = (impl Into<String>, f32)>,
+    ) -> Self {
+        self.blend_1d = Some(Blend1d::new(param, points));
+        self
+    }
+
+    /// Plays clips mixed over two parameters, each at its point.
+    pub fn blend_2d(
+        mut self,
+        x: impl Into<String>,
+        y: impl Into<String>,
+        points: impl IntoIterator<Item = (impl Into<String>, (f32, f32))>,
+    ) -> Self {
+        self.blend_2d = Some(Blend2d::new(x, y, points));
+        self
+    }
+
+    /// Sets the rate of play.
+    pub fn speed(mut self, speed: f32) -> Self {
+        self.speed = speed;
+        self
+    }
+
+    /// Multiplies the rate by a float parameter.
+    pub fn speed_param(mut self, param: impl Into<String>) -> Self {
+        self.speed_param = Some(param.into());
+        self
+    }
+
+    /// Plays once, instead of looping.
+    pub fn once(mut self) -> Self {
+        self.looping = false;
+        self
+    }
+
+    /// Takes an additive layer's zero pose from this clip.
+    pub fn reference(mut self, clip: impl Into<String>) -> Self {
+        self.reference = Some(clip.into());
+        self
+    }
+
+    /// Adds an action to its entry.
+    pub fn on_enter(mut self, action: Action) -> Self {
+        self.on_enter.push(action);
+        self
+    }
+
+    /// Adds an action to its exit.
+    pub fn on_exit(mut self, action: Action) -> Self {
+        self.on_exit.push(action);
+        self
+    }
+
+    /// Silences a warning on it.
+    pub fn allow(mut self, code: Code) -> Self {
+        self.allow.push(code);
+        self
+    }
+}
+
+/// A state of that name, which plays nothing.
+impl From<&str> for State {
+    fn from(name: &str) -> Self {
+        Self::new(name)
+    }
+}
+
+/// A state of that name, which plays nothing.
+impl From<String> for State {
+    fn from(name: String) -> Self {
+        Self::new(name)
+    }
+}
+
+impl Blend1d {
+    /// Clips, each at its value of `param`.
+    pub fn new(
+        param: impl Into<String>,
+        points: impl IntoIterator<Item = (impl Into<String>, f32)>,
+    ) -> Self {
+        let points = points.into_iter().map(|(clip, at)| BlendPoint::new(clip, at)).collect();
+        Self { param: param.into(), points }
+    }
+}
+
+impl Blend2d {
+    /// Clips, each at its values of `x` and `y`.
+    pub fn new(
+        x: impl Into<String>,
+        y: impl Into<String>,
+        points: impl IntoIterator<Item = (impl Into<String>, (f32, f32))>,
+    ) -> Self {
+        let points = points.into_iter().map(|(clip, at)| BlendPoint::new(clip, at)).collect();
+        Self { x: x.into(), y: y.into(), points }
+    }
+}
+
+impl<At> BlendPoint<At> {
+    /// A clip at a place.
+    pub fn new(clip: impl Into<String>, at: At) -> Self {
+        Self { clip: clip.into(), at }
+    }
 }
