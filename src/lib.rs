@@ -12,6 +12,7 @@ pub mod compile;
 #[cfg(feature = "alloc")]
 pub mod definition;
 mod error;
+pub mod limits;
 pub mod pose;
 mod table;
 

@@ -1,6 +1,7 @@
 //! Turns a definition and its clips into a blob.
 
 mod diagnostic;
+mod model;
 mod suggest;
 
 pub use diagnostic::{Diagnostic, Place, Severity, Step};
