@@ -1,0 +1,105 @@
+//! Errors and warnings that name a file, and where they can a line and a column.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use bitanim::compile::{self, Place, Severity};
+use bitanim::definition::Code;
+
+use crate::text::Excerpt;
+
+/// An error or a warning about a file.
+///
+/// It displays on one line, as `file:line:column: error[code]: message`. [`render`](Self::render)
+/// also shows the text at fault.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    severity: Severity,
+    code: Code,
+    message: String,
+    file: PathBuf,
+    excerpt: Option<Box<Excerpt>>,
+}
+
+impl Diagnostic {
+    /// A diagnostic about a file as a whole.
+    pub fn new(code: Code, file: impl Into<PathBuf>, message: impl AsRef<str>) -> Self {
+        let severity = compile::Diagnostic::new(code, Place::default(), "").severity();
+        let message = printable(message.as_ref());
+        Self { severity, code, message, file: file.into(), excerpt: None }
+    }
+
+    pub(crate) fn showing(self, excerpt: Excerpt) -> Self {
+        Self { excerpt: Some(Box::new(excerpt)), ..self }
+    }
+
+    /// Whether the file was refused.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// The kind of mistake.
+    pub fn code(&self) -> Code {
+        self.code
+    }
+
+    /// What is wrong, on one line.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The file at fault.
+    pub fn file(&self) -> &Path {
+        &self.file
+    }
+
+    /// The line, counting from 1. A fault of a whole file, or of binary data, has none.
+    pub fn line(&self) -> Option<usize> {
+        Some(self.excerpt.as_ref()?.line)
+    }
+
+    /// The column in characters, counting from 1. It is there whenever the line is.
+    pub fn column(&self) -> Option<usize> {
+        Some(self.excerpt.as_ref()?.column)
+    }
+
+    /// The message above the text at fault, underlined, in ANSI colours if `color` is set. There
+    /// is no final newline.
+    pub fn render(&self, color: bool) -> String {
+        let level = if self.severity == Severity::Warning { Level::WARNING } else { Level::ERROR };
+        let title = Group::with_title(level.primary_title(&self.message).id(self.code.as_str()));
+        let origin = Origin::path(printable(&self.file.to_string_lossy()));
+        let report = match &self.excerpt {
+            None => title.element(origin),
+            Some(excerpt) => {
+                let mark = AnnotationKind::Primary.span(excerpt.mark.clone());
+                let snippet = Snippet::source(&excerpt.text).line_start(excerpt.line);
+                let origin = origin.line(excerpt.line).char_column(excerpt.column);
+                title.element(origin).element(snippet.annotation(mark))
+            }
+        };
+        if color { Renderer::styled() } else { Renderer::plain() }.render(&[report])
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&printable(&self.file.to_string_lossy()))?;
+        if let Some(excerpt) = &self.excerpt {
+            write!(f, ":{}:{}", excerpt.line, excerpt.column)?;
+        }
+        write!(f, ": {}[{}]: {}", self.severity, self.code, self.message)
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+/// Escapes control characters, so that a name cannot break a line or drive a terminal.
+fn printable(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for c in text.chars() {
+        if c.is_control() { out.extend(c.escape_default()) } else { out.push(c) }
+    }
+    out
+}

@@ -1,0 +1,171 @@
+//! Accessors: typed, strided and sparse arrays of numbers.
+
+use std::fmt::Display;
+
+use bitanim::definition::Code;
+use gltf::json::accessor::sparse::Sparse;
+use gltf::json::accessor::{ComponentType, GenericComponentType, IndexComponentType, Type};
+use gltf::json::buffer::View;
+use gltf::json::validation::Checked::Valid;
+use gltf::json::{Accessor, Index};
+
+use super::Document;
+use super::buffer::slice;
+use crate::Diagnostic;
+
+/// Many channels may share an accessor, so a file's size does not bound what it unpacks to.
+const MAX_NUMBERS: u64 = 1 << 27;
+/// Nor does it bound an accessor that has no buffer view, and so is zeros.
+const MAX_IMPLIED_NUMBERS: u64 = 1 << 24;
+
+/// How one element is stored.
+#[derive(Clone, Copy)]
+struct Format {
+    component: ComponentType,
+    normalized: bool,
+    width: usize,
+}
+
+impl Format {
+    fn size(self) -> usize {
+        self.component.size() * self.width
+    }
+
+    fn numbers(self, element: &[u8]) -> impl Iterator<Item = f32> {
+        element.chunks_exact(self.component.size()).map(move |bytes| {
+            let bits = unsigned(bytes);
+            let (value, most) = match self.component {
+                ComponentType::F32 => return f32::from_bits(bits),
+                ComponentType::I8 => (f32::from(bits as i8), f32::from(i8::MAX)),
+                ComponentType::U8 => (bits as f32, f32::from(u8::MAX)),
+                ComponentType::I16 => (f32::from(bits as i16), f32::from(i16::MAX)),
+                ComponentType::U16 => (bits as f32, f32::from(u16::MAX)),
+                ComponentType::U32 => (bits as f32, u32::MAX as f32),
+            };
+            if self.normalized { (value / most).max(-1.0) } else { value }
+        })
+    }
+}
+
+fn unsigned(little_endian: &[u8]) -> u32 {
+    little_endian.iter().rev().fold(0, |value, &byte| value << 8 | u32::from(byte))
+}
+
+/// Where a run of elements lies.
+struct Run {
+    view: Index<View>,
+    offset: u64,
+    count: u64,
+    size: usize,
+}
+
+impl Document<'_> {
+    /// The numbers of the accessor named at `place`, which must be of type `kind`. All are finite.
+    pub fn floats(
+        &self,
+        index: Index<Accessor>,
+        kind: Type,
+        place: impl Display,
+    ) -> Result<Vec<f32>, Diagnostic> {
+        let accessor = self.follow(&self.accessors, index, &place)?;
+        let place = format!("{place}: accessors[{index}]");
+        let format = self.format(accessor, kind, &place)?;
+        let count = accessor.count.0;
+        let mut numbers = match accessor.buffer_view {
+            Some(view) => {
+                let offset = accessor.byte_offset.unwrap_or_default().0;
+                let run = Run { view, offset, count, size: format.size() };
+                let elements = self.elements(&run, &place)?;
+                let mut numbers = Vec::with_capacity(self.admit(accessor, format, &place)?);
+                numbers.extend(elements.flat_map(|element| format.numbers(element)));
+                numbers
+            }
+            None => vec![0.0; self.admit(accessor, format, &place)?],
+        };
+        if let Some(sparse) = &accessor.sparse {
+            self.overlay(sparse, format, &mut numbers, &format!("{place}.sparse"))?;
+        }
+        match numbers.iter().position(|number| !number.is_finite()) {
+            Some(at) => {
+                let cause = format!("element {} is NaN or infinite", at / format.width);
+                Err(self.fault(place, cause))
+            }
+            None => Ok(numbers),
+        }
+    }
+
+    fn format(&self, accessor: &Accessor, kind: Type, place: &str) -> Result<Format, Diagnostic> {
+        let Valid(GenericComponentType(component)) = accessor.component_type else {
+            return Err(self.fault(place, "unknown `componentType`"));
+        };
+        if accessor.type_ != Valid(kind) {
+            let wanted = format!("{kind:?}").to_uppercase();
+            return Err(self.fault(place, format!("its `type` must be {wanted} here")));
+        }
+        Ok(Format { component, normalized: accessor.normalized, width: kind.multiplicity() })
+    }
+
+    /// Counts the accessor's numbers against the limits, before memory is taken for them.
+    fn admit(&self, accessor: &Accessor, format: Format, place: &str) -> Result<usize, Diagnostic> {
+        let numbers = accessor.count.0.saturating_mul(format.width as u64);
+        self.numbers_read.update(|total| total.saturating_add(numbers));
+        let cause = if accessor.buffer_view.is_none() && numbers > MAX_IMPLIED_NUMBERS {
+            format!("with no buffer view, the limit is {MAX_IMPLIED_NUMBERS} numbers")
+        } else if self.numbers_read.get() > MAX_NUMBERS {
+            format!("the file unpacks to more than the limit of {MAX_NUMBERS} numbers")
+        } else {
+            return Ok(numbers as usize);
+        };
+        Err(Diagnostic::new(Code::Limit, self.path, format!("{place}: {cause}")))
+    }
+
+    fn elements<'s>(
+        &'s self,
+        run: &Run,
+        place: &str,
+    ) -> Result<impl Iterator<Item = &'s [u8]> + use<'s>, Diagnostic> {
+        let Run { view, offset, count, size } = *run;
+        let (bytes, stride) = self.view(view, format_args!("{place}.bufferView"))?;
+        let stride = stride.unwrap_or(size);
+        if stride < size {
+            let cause = format!("a `byteStride` of {stride} is less than an element of {size}");
+            return Err(self.fault(place, cause));
+        }
+        // The last element need not be padded to the stride.
+        let length = count.checked_sub(1).map_or(0, |before_last| {
+            before_last.saturating_mul(stride as u64).saturating_add(size as u64)
+        });
+        let bytes = slice(bytes, offset, length).ok_or_else(|| {
+            self.fault(place, format!("{count} elements overrun bufferViews[{view}]"))
+        })?;
+        Ok(bytes.chunks(stride).map(move |element| &element[..size]))
+    }
+
+    fn overlay(
+        &self,
+        sparse: &Sparse,
+        format: Format,
+        numbers: &mut [f32],
+        place: &str,
+    ) -> Result<(), Diagnostic> {
+        let Sparse { count, indices, values, .. } = sparse;
+        let Valid(IndexComponentType(index_type)) = indices.component_type else {
+            return Err(self.fault(place, "indices must be unsigned integers"));
+        };
+        let run = |view, offset, size| Run { view, offset, count: count.0, size };
+        let indices = run(indices.buffer_view, indices.byte_offset.0, index_type.size());
+        let values = run(values.buffer_view, values.byte_offset.0, format.size());
+        let length = numbers.len() / format.width;
+        if count.0 > length as u64 {
+            return Err(self.fault(place, format!("replaces {} elements of {length}", count.0)));
+        }
+        for (index, value) in self.elements(&indices, place)?.zip(self.elements(&values, place)?) {
+            let index = unsigned(index) as usize;
+            let element = numbers.chunks_exact_mut(format.width).nth(index).ok_or_else(|| {
+                self.fault(place, format!("index {index} is past the accessor's {length} elements"))
+            })?;
+            element.iter_mut().zip(format.numbers(value)).for_each(|(old, new)| *old = new);
+        }
+        Ok(())
+    }
+}

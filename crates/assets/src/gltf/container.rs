@@ -1,0 +1,98 @@
+//! The two forms of a file, JSON and GLB, told apart by content.
+
+use std::path::Path;
+
+use bitanim::definition::Code;
+use gltf::json::{Value, deserialize};
+
+use crate::{Diagnostic, text};
+
+/// The most that is read for one character, buffers included: 1 GiB.
+pub(super) const MAX_BYTES: usize = 1 << 30;
+
+const GLB_HEADER: usize = 12;
+const CHUNK_HEADER: usize = 8;
+
+/// A file's JSON and, for a GLB, its binary chunk.
+pub(super) fn open<'a>(
+    path: &Path,
+    bytes: &'a [u8],
+) -> Result<(Value, Option<&'a [u8]>), Diagnostic> {
+    let refuse = |message: String| Diagnostic::new(Code::Syntax, path, message);
+    if let Some(what) = other_format(bytes) {
+        return Err(refuse(format!("this is {what}, not glTF: export a .glb or .gltf file")));
+    }
+    let (json, binary) =
+        if bytes.starts_with(b"glTF") { split_glb(bytes).map_err(refuse)? } else { (bytes, None) };
+    let text = text::decode(path, json, MAX_BYTES)?;
+    if !text.as_str().trim_start().starts_with('{') {
+        return Err(refuse("this is not glTF: it is neither a GLB nor a JSON object".to_owned()));
+    }
+    let mut json = deserialize::from_str(text.as_str()).map_err(|error| {
+        let at = text.line(error.line()).start + error.column().saturating_sub(1);
+        let message = error.to_string();
+        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+        text.diagnostic(Code::Syntax, at..at + 1, format!("the glTF's JSON is broken: {cause}"))
+    })?;
+    restore_integers(&mut json);
+    Ok((json, binary))
+}
+
+fn other_format(bytes: &[u8]) -> Option<&'static str> {
+    const SIGNATURES: [(&[u8], &str); 5] = [
+        (b"Kaydara FBX", "an FBX file"),
+        (b"; FBX", "an FBX file"),
+        (b"BLENDER", "a Blender file"),
+        (b"PK\x03\x04", "a zip archive"),
+        (b"\x1f\x8b", "a gzip archive"),
+    ];
+    let known = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature));
+    known.map(|&(_, what)| what).or(bytes.is_empty().then_some("an empty file"))
+}
+
+fn split_glb(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>), String> {
+    let (Some(version), Some(length)) = (word(bytes, 4), word(bytes, 8)) else {
+        return Err("the GLB is cut short inside its header".to_owned());
+    };
+    if version != 2 {
+        return Err(format!("this is GLB version {version}; export it as glTF 2.0"));
+    }
+    let mut rest = bytes.get(GLB_HEADER..length).ok_or_else(|| {
+        let size = bytes.len();
+        format!("the GLB is cut short or damaged: it has {size} bytes, and claims {length}")
+    })?;
+    let json = chunk(&mut rest, b"JSON")?.ok_or("the GLB does not start with a JSON chunk")?;
+    // The padding should be spaces, but some exporters write zeros.
+    let end = json.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);
+    Ok((&json[..end], chunk(&mut rest, b"BIN\0")?))
+}
+
+/// Takes the next chunk, if it is of that kind.
+fn chunk<'a>(rest: &mut &'a [u8], kind: &[u8]) -> Result<Option<&'a [u8]>, String> {
+    let Some(length) = word(rest, 0).filter(|_| rest.get(4..CHUNK_HEADER) == Some(kind)) else {
+        return Ok(None);
+    };
+    let (data, after) = rest[CHUNK_HEADER..].split_at_checked(length).ok_or_else(|| {
+        format!("the GLB is damaged: a chunk of {length} bytes runs past the end of the file")
+    })?;
+    *rest = after;
+    Ok(Some(data))
+}
+
+fn word(bytes: &[u8], at: usize) -> Option<usize> {
+    Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize)
+}
+
+/// glTF lets an integer be written `3.0` or `3e0`, which serde would refuse. The JSON parser
+/// bounds the depth.
+fn restore_integers(value: &mut Value) {
+    match value {
+        Value::Array(items) => items.iter_mut().for_each(restore_integers),
+        Value::Object(fields) => fields.values_mut().for_each(restore_integers),
+        _ => {
+            if let Some(number) = value.as_f64().filter(|&n| f64::from(n as u32) == n) {
+                *value = Value::from(number as u32);
+            }
+        }
+    }
+}
