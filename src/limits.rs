@@ -6,6 +6,8 @@ pub const LAYERS: usize = 64;
 pub const STATES: usize = 32_768;
 /// Groups, over all layers.
 pub const GROUPS: usize = 4_096;
+/// Members, over all groups. A group in a group counts once more with all of its own.
+pub const GROUP_MEMBERS: usize = 1_048_576;
 /// Transitions in one layer.
 pub const TRANSITIONS: usize = 65_535;
 /// Parameters, declared or not.
@@ -36,3 +38,5 @@ pub const BLEND_POINTS: usize = 255;
 pub const BLEND_COORDINATE: f32 = 1e9;
 /// Entries that a layer plays at once. Older ones fold into a frozen pose, or are dropped.
 pub const FADE_ENTRIES: usize = 4;
+/// Errors listed for one definition.
+pub const ERRORS: usize = 1_000;

@@ -2,6 +2,7 @@
 
 mod diagnostic;
 mod model;
+mod resolve;
 mod suggest;
 
 pub use diagnostic::{Diagnostic, Place, Severity, Step};

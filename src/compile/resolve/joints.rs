@@ -1,0 +1,54 @@
+//! Masks and the root motion joint, against a skeleton.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::Outline;
+use super::names::Names;
+use super::report::Report;
+use super::written::placed;
+use crate::compile::Place;
+use crate::definition::MaskEntry;
+
+pub(super) struct Joints<'a> {
+    names: Names<'a>,
+    /// `None` without a skeleton: the host's joints are then not ours to check.
+    parents: Option<Vec<Option<usize>>>,
+}
+
+impl<'a> Joints<'a> {
+    pub fn new(outline: Option<&Outline<'a>>) -> Self {
+        let mut names = Names::new("joint");
+        for (name, _) in outline.iter().flat_map(|outline| &outline.joints) {
+            names.push(name);
+        }
+        let parents = outline.map(|outline| outline.joints.iter().map(|joint| joint.1).collect());
+        Self { names, parents }
+    }
+
+    pub fn find(&self, name: &str, place: &Place, report: &mut Report) -> Option<usize> {
+        self.parents.as_ref()?;
+        self.names.find(name, place, report)
+    }
+
+    /// Each joint's weight: its own entry's, or else its parent's, or else zero.
+    pub fn mask(&self, mask: &[MaskEntry], list: Place, report: &mut Report) -> Option<Vec<f32>> {
+        let mut listed = Names::new("entry of this mask");
+        let mut own = vec![None; self.names.list.len()];
+        for (entry, place) in placed(mask, list) {
+            listed.declare(&entry.joint, &place.field("joint"), report);
+            let weight = report.fraction(entry.weight, &place, "weight");
+            if !entry.joint.is_empty()
+                && let Some(joint) = self.find(&entry.joint, &place.field("joint"), report)
+            {
+                own[joint] = Some(weight);
+            }
+        }
+        let mut weights = Vec::with_capacity(own.len());
+        for (own, parent) in own.into_iter().zip(self.parents.as_ref()?) {
+            let inherited = parent.and_then(|parent| weights.get(parent).copied());
+            weights.push(own.or(inherited).unwrap_or(0.0));
+        }
+        Some(weights)
+    }
+}
