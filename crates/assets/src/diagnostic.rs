@@ -69,14 +69,19 @@ impl Diagnostic {
     pub fn render(&self, color: bool) -> String {
         let level = if self.severity == Severity::Warning { Level::WARNING } else { Level::ERROR };
         let title = Group::with_title(level.primary_title(&self.message).id(self.code.as_str()));
-        let origin = Origin::path(printable(&self.file.to_string_lossy()));
-        let report = match &self.excerpt {
-            None => title.element(origin),
-            Some(excerpt) => {
-                let mark = AnnotationKind::Primary.span(excerpt.mark.clone());
-                let snippet = Snippet::source(&excerpt.text).line_start(excerpt.line);
-                let origin = origin.line(excerpt.line).char_column(excerpt.column);
-                title.element(origin).element(snippet.annotation(mark))
+        let path = printable(&self.file.to_string_lossy());
+        let report = match self.excerpt.as_deref() {
+            None => title.element(Origin::path(path)),
+            Some(Excerpt { line, column, text, mark }) => {
+                let underline = AnnotationKind::Primary.span(mark.clone());
+                let snippet = Snippet::source(text).line_start(*line).annotation(underline);
+                if text[..mark.start].chars().count() + 1 == *column {
+                    title.element(snippet.path(path))
+                } else {
+                    // The excerpt lacks the start of its line, so it cannot tell the column.
+                    let origin = Origin::path(path).line(*line).char_column(*column);
+                    title.element(origin).element(snippet)
+                }
             }
         };
         if color { Renderer::styled() } else { Renderer::plain() }.render(&[report])

@@ -1,14 +1,34 @@
 //! Reads bitanim definitions (RON) and characters (glTF), for tools and build scripts.
 //!
-//! Every reader reports bad input as a [`Diagnostic`], and none panics on it.
+//! - A [`DefinitionFile`] holds a definition, and finds the line that the compiler means.
+//!   [`to_ron`] writes one.
+//! - A [`Character`] holds the skeleton and clips of a glTF file.
+//! - A [`Script`](script::Script) holds the commands that `bitanim run` plays.
+//!
+//! Text may be UTF-8 or UTF-16, with or without a byte-order mark, and have any line ends. Every
+//! reader reports bad input as a [`Diagnostic`], and none panics on it.
+//!
+//! ```
+//! use bitanim_assets::DefinitionFile;
+//!
+//! let text = r#"(initial_state: "Idle", states: [(name: "Idle", sped: 2)])"#;
+//! let error = DefinitionFile::parse("hero.ron", text.as_bytes()).unwrap_err();
+//! assert_eq!(
+//!     error.to_string(),
+//!     "hero.ron:1:49: error[syntax]: unknown field `sped`; did you mean `speed`?",
+//! );
+//! ```
 
+mod definition;
 mod diagnostic;
 mod file;
 mod gltf;
+pub mod script;
 mod text;
 
 pub use self::gltf::Character;
 #[doc(hidden)]
 pub use self::gltf::Document;
+pub use definition::{DefinitionFile, to_ron};
 pub use diagnostic::Diagnostic;
 pub use text::MAX_TEXT_BYTES;

@@ -43,6 +43,10 @@ impl Text {
         Self { path: path.to_owned(), content, line_starts, chars_before_block }
     }
 
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
     pub fn as_str(&self) -> &str {
         &self.content
     }

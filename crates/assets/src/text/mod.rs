@@ -1,6 +1,7 @@
-//! Text files as people save them: encodings, line ends and positions.
+//! Text files as people save them: encodings, line ends, positions and slips of typing.
 
 mod decode;
+pub(crate) mod hints;
 mod lines;
 
 pub use decode::MAX_TEXT_BYTES;

@@ -1,0 +1,200 @@
+//! Turns `ron`'s errors into the cause that an author would recognise, at the token to change.
+
+use std::ops::Range;
+
+use bitanim::definition::Code;
+use ron::Error;
+
+use super::tokens::{Token, tokens};
+use crate::Diagnostic;
+use crate::text::Text;
+use crate::text::hints::{self, CURLY_QUOTES, quote};
+
+/// Enough tokens past the error to see the rest of a number.
+const LOOKAHEAD: usize = 4;
+
+type Cause = (Code, Range<usize>, String);
+
+/// `stop` is the offset that the parser had reached.
+pub(super) fn explain(text: &Text, error: &Error, stop: usize) -> Diagnostic {
+    let source = text.as_str();
+    let at = tokens(source).take_while(|token| token.end() <= stop).count();
+    let scene = Scene { source, tokens: tokens(source).take(at + LOOKAHEAD).collect(), at };
+    let (code, span, message) = (scene.wrong_name(error))
+        .or_else(|| scene.wrong_quotes(error))
+        .or_else(|| scene.decimal_comma())
+        .or_else(|| scene.wrong_number(error, stop))
+        .or_else(|| scene.early_end())
+        .unwrap_or_else(|| scene.unexpected(error));
+    text.diagnostic(code, span, message)
+}
+
+/// The text up to an error, and a little more.
+struct Scene<'a> {
+    source: &'a str,
+    tokens: Vec<Token<'a>>,
+    /// The first token that the parser has not finished, which is past the end if it finished all.
+    at: usize,
+}
+
+impl<'a> Scene<'a> {
+    fn next(&self) -> Option<Token<'a>> {
+        self.tokens.get(self.at).copied()
+    }
+
+    fn previous(&self) -> Option<Token<'a>> {
+        self.tokens[..self.at].last().copied()
+    }
+
+    /// The innermost bracket that is still open.
+    fn open_bracket(&self) -> Option<Token<'a>> {
+        let mut closed = 0_isize;
+        self.tokens[..self.at].iter().rev().copied().find(|token| {
+            closed += isize::from(token.closes()) - isize::from(token.opens());
+            closed < 0
+        })
+    }
+
+    fn wrong_name(&self, error: &Error) -> Option<Cause> {
+        let previous = self.previous()?;
+        let message = match error {
+            Error::NoSuchStructField { expected, found, .. } => {
+                hints::unknown("field", found, expected)
+            }
+            Error::NoSuchEnumVariant { expected, found, .. } if previous.text.ends_with('"') => {
+                let message = hints::unknown("code", found, expected);
+                return Some((Code::UnknownName, previous.span(), message));
+            }
+            Error::NoSuchEnumVariant { expected, found, outer } => {
+                let kind = outer.as_deref().unwrap_or("variant").to_lowercase();
+                hints::unknown(kind.trim_start_matches("layer"), found, expected)
+            }
+            Error::ExpectedDifferentStructName { expected, found } => {
+                format!("expected `{expected}(` or just `(`, found {}", quote(found))
+            }
+            Error::DuplicateStructField { field, .. } => format!("`{field}` is given twice"),
+            Error::MissingStructField { field, .. } => {
+                let message = format!("the field `{field}` is missing");
+                return Some((Code::Syntax, self.open_bracket()?.span(), message));
+            }
+            _ => return None,
+        };
+        Some((Code::Syntax, previous.span(), message))
+    }
+
+    /// A string that lacks its closing quote runs on to the next one, so the parser stops late.
+    fn wrong_quotes(&self, error: &Error) -> Option<Cause> {
+        let runs_on = |token: &Token<'_>| {
+            let touches =
+                |next: Token<'_>| next.start == token.end() && next.text != "," && !next.closes();
+            token.text.starts_with('"') && self.next().is_some_and(touches)
+        };
+        let unclosed = self.previous().filter(runs_on);
+        let token = unclosed.or(self.next())?;
+        let is_unclosed = unclosed.is_some() || *error == Error::ExpectedStringEnd;
+        let suspect = is_unclosed || !token.text.starts_with('"');
+        if let Some((at, curly)) = token.text.match_indices(CURLY_QUOTES).find(|_| suspect) {
+            let span = token.start + at..token.start + at + curly.len();
+            return Some((Code::Syntax, span, hints::USE_STRAIGHT_QUOTES.to_owned()));
+        }
+        let message = match error {
+            Error::InvalidEscape(_) => {
+                "a backslash starts an escape here; for itself, write `\\\\`"
+            }
+            _ if is_unclosed => "this text has no closing quote",
+            _ if token.text.starts_with('\'') => "text goes in double quotes, not single ones",
+            _ => return None,
+        };
+        Some((Code::Syntax, token.span(), message.to_owned()))
+    }
+
+    /// Looks along the run of numbers and commas that the parser stopped in.
+    fn decimal_comma(&self) -> Option<Cause> {
+        let is_digits = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+        let is_number = |token: &Token<'_>| is_digits(token.text.trim_start_matches(['-', '+']));
+        let in_run = |token: &&Token<'_>| token.text == "," || is_number(token);
+        let before = self.tokens[..self.at].iter().rev().take_while(in_run).count();
+        let after = self.tokens[self.at..].iter().take_while(in_run).count();
+        let run = self.tokens.get(self.at - before..self.at + after).filter(|_| after > 0)?;
+        run.array_windows().find_map(|[whole, comma, fraction]| {
+            let joined = comma.text == "," && whole.end() + 1 == fraction.start;
+            let pointless = !whole.text.contains('.') && !fraction.text.contains('.');
+            let span = whole.start..fraction.end();
+            (joined && pointless && is_number(whole) && is_digits(fraction.text))
+                .then(|| (Code::Syntax, span.clone(), hints::decimal_comma(&self.source[span])))
+        })
+    }
+
+    fn wrong_number(&self, error: &Error, stop: usize) -> Option<Cause> {
+        let inside = self.next().filter(|token| token.start < stop);
+        let is_number = |token: &Token<'_>| token.text.parse::<f64>().is_ok();
+        let (token, what) = match error {
+            Error::IntegerOutOfBounds | Error::InvalidValueForType { .. } => {
+                (inside.or(self.previous()).filter(is_number)?, "is out of range here")
+            }
+            _ => (inside.filter(is_number)?, "is not a whole number"),
+        };
+        Some((Code::BadValue, token.span(), format!("{} {what}", quote(token.text))))
+    }
+
+    fn early_end(&self) -> Option<Cause> {
+        let comment = self.tokens.last().filter(|token| token.text.starts_with("/*"));
+        let (span, message) = match (comment, self.next(), self.open_bracket()) {
+            (Some(comment), None, _) => (comment.span(), "this comment has no closing `*/`"),
+            (_, Some(_), _) => return None,
+            (_, _, Some(open)) => (open.span(), "the file ends before this bracket is closed"),
+            _ if self.tokens.is_empty() => (0..0, "the file is empty: it holds no definition"),
+            _ => return None,
+        };
+        Some((Code::Syntax, span, message.to_owned()))
+    }
+
+    fn unexpected(&self, error: &Error) -> Cause {
+        let slash = self.previous().filter(|_| matches!(error, Error::UnexpectedChar(_)));
+        let Some(token) = slash.filter(|token| token.text.starts_with('/')).or(self.next()) else {
+            let end = self.source.trim_end().len();
+            return (Code::Syntax, end..end, format!("{}, but the file ends", wanted(error)));
+        };
+        let stranger = token.text.chars().find(|c| !c.is_ascii() && !c.is_alphanumeric());
+        let hint = match (token.text.as_bytes(), stranger) {
+            ([b'"', ..], _) => String::new(),
+            (_, Some('\u{a0}')) => "; that is a no-break space: type a plain one".to_owned(),
+            (_, Some(c)) => format!("; `{c}` is U+{:04X}: type its ASCII form", u32::from(c)),
+            ([b'#' | b'/', ..], _) => "; a comment starts with `//`".to_owned(),
+            (b"{", _) => "; a definition is RON, not JSON".to_owned(),
+            (b"<<<<<<<", _) => "; the file has an unresolved merge conflict".to_owned(),
+            (b"True" | b"TRUE" | b"False" | b"FALSE", _) => "; write it in lower case".to_owned(),
+            _ => String::new(),
+        };
+        (
+            Code::Syntax,
+            token.span(),
+            format!("{}, found {}{hint}", wanted(error), quote(token.text)),
+        )
+    }
+}
+
+fn wanted(error: &Error) -> String {
+    let what = match error {
+        Error::ExpectedArray => "a list in `[..]`",
+        Error::ExpectedArrayEnd => "`]`",
+        Error::ExpectedBoolean => "`true` or `false`",
+        Error::ExpectedComma => "a comma or a closing bracket",
+        Error::ExpectedFloat => "a number",
+        Error::ExpectedInteger | Error::InvalidIntegerDigit { .. } => "a whole number",
+        Error::ExpectedIdentifier | Error::SuggestRawIdentifier(_) => "a name without quotes",
+        Error::ExpectedMapColon => "`:` after a field's name",
+        Error::ExpectedNamedStructLike(_) | Error::ExpectedStructLike => "`(`",
+        Error::ExpectedOptionEnd | Error::ExpectedStructLikeEnd => "`)`",
+        Error::ExpectedString => "text in double quotes",
+        Error::TrailingCharacters => "nothing after the definition",
+        Error::UnexpectedChar(_) => "a value",
+        Error::ExpectedDifferentLength { .. } => "a pair such as `(0.5, 1.0)`",
+        other => {
+            let mut message = other.to_string();
+            message.get_mut(..1).into_iter().for_each(str::make_ascii_lowercase);
+            return message;
+        }
+    };
+    format!("expected {what}")
+}
