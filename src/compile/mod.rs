@@ -1,9 +1,11 @@
 //! Turns a definition and its clips into a blob.
 
+mod bake;
 mod diagnostic;
 mod model;
 mod resolve;
 mod suggest;
 
+pub use bake::{BakeError, BakedClips, ClipReport, Deviation, bake};
 pub use diagnostic::{Diagnostic, Place, Severity, Step};
 pub use suggest::nearest_name;

@@ -86,7 +86,11 @@ pub(crate) enum Motion {
     Nothing,
     Clip(usize),
     /// Distinct points, at least one. In one dimension there is no `y`, and each point's is zero.
-    Blend { x: usize, y: Option<usize>, points: Vec<BlendPoint> },
+    Blend {
+        x: usize,
+        y: Option<usize>,
+        points: Vec<BlendPoint>,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -181,7 +185,10 @@ pub(crate) enum Test {
     PlayedAtLeast(f32),
     InStateFor(f32),
     PhaseBetween(f32, f32),
-    InState { layer: usize, states: States },
+    InState {
+        layer: usize,
+        states: States,
+    },
     Guard(usize),
 }
 

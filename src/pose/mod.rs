@@ -1,1 +1,24 @@
 //! Skeletons, baked clips, sampling, blending and model space.
+//!
+//! Every operation is a method of [`ClipSet`] over buffers that the caller owns.
+
+mod backend;
+mod blend;
+mod clip_set;
+mod input;
+mod joint;
+pub(crate) mod layout;
+mod mask;
+mod model;
+pub(crate) mod quat;
+mod sample;
+#[cfg(feature = "simd")]
+mod simd;
+pub(crate) mod timeline;
+mod validate;
+
+pub use clip_set::{ClipSet, MorphNode};
+pub use input::Input;
+pub use joint::Transform;
+pub use mask::Mask;
+pub use model::Matrix;

@@ -1,6 +1,7 @@
 //! The flat table and the blob that holds it: records, validation and views.
 
 pub(crate) mod blob;
+pub(crate) mod clips;
 pub(crate) mod kinds;
 pub(crate) mod names;
 pub(crate) mod record;

@@ -1,0 +1,15 @@
+//! Bakes a skeleton and its keyed clips into a clip set. `docs/clips.md` has the method.
+
+mod baked;
+mod block;
+mod check;
+mod error;
+mod fit;
+mod keys;
+mod measure;
+mod polyline;
+mod writer;
+
+pub use baked::{BakedClips, ClipReport, bake};
+pub use error::BakeError;
+pub use measure::Deviation;

@@ -1,0 +1,140 @@
+//! One joint, or the morph weights, of a pose or a clip.
+
+use super::backend::{Backend, Scalar};
+use super::layout::{Channel, Layout, Row};
+use super::sample::Sampler;
+use super::{ClipSet, quat};
+use crate::Error;
+use crate::table::clips::LANES;
+
+/// A joint relative to its parent: scaled, then rotated, then translated.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Transform {
+    /// In the parent's space.
+    pub translation: [f32; 3],
+    /// A unit quaternion: x, y, z, w.
+    pub rotation: [f32; 4],
+    /// Along the joint's own axes.
+    pub scale: [f32; 3],
+}
+
+impl Transform {
+    /// The transform that changes nothing.
+    pub const IDENTITY: Self =
+        Self { translation: [0.0; 3], rotation: [0.0, 0.0, 0.0, 1.0], scale: [1.0; 3] };
+}
+
+impl Default for Transform {
+    fn default() -> Self {
+        Self::IDENTITY
+    }
+}
+
+impl ClipSet<'_> {
+    /// A joint's local transform in `pose`.
+    pub fn joint(&self, pose: &[f32], joint: usize) -> Result<Transform, Error> {
+        let (rows, layout) = (self.rows(pose)?, self.layout);
+        self.check_joint(joint)?;
+        Ok(Transform {
+            translation: read(rows, layout, Channel::Translation, joint),
+            rotation: read(rows, layout, Channel::Rotation, joint),
+            scale: read(rows, layout, Channel::Scale, joint),
+        })
+    }
+
+    /// Replaces a joint's local transform: for IK, or to hand in a pose sampled elsewhere.
+    /// The rotation is normalised, and a zero one is refused as [`Error::NotFinite`].
+    pub fn set_joint(&self, pose: &mut [f32], joint: usize, local: Transform) -> Result<(), Error> {
+        let rows = self.rows_mut(pose)?;
+        self.check_joint(joint)?;
+        let rotation = quat::normalize(local.rotation);
+        let is_finite = local.translation.iter().chain(&local.scale).all(|value| value.is_finite());
+        if !(is_finite && quat::dot(rotation, rotation).is_normal()) {
+            return Err(Error::NotFinite);
+        }
+        for (channel, values) in
+            Channel::ALL.into_iter().zip([&rotation[..], &local.translation, &local.scale])
+        {
+            let block = rows.iter_mut().skip(self.layout.place(channel, joint / LANES).row);
+            block.zip(values).for_each(|(row, &value)| row[joint % LANES] = value);
+        }
+        Ok(())
+    }
+
+    /// A joint's local transform at rest.
+    pub fn rest_joint(&self, joint: usize) -> Result<Transform, Error> {
+        self.decode_joint(self.rest_sampler(), joint)
+    }
+
+    /// One joint of a clip at `time` seconds: the same bits as in a whole sampled pose.
+    pub fn sample_joint(&self, clip: usize, time: f32, joint: usize) -> Result<Transform, Error> {
+        self.decode_joint(self.sampler(clip, time)?, joint)
+    }
+
+    /// All the morph weights of `pose`. [`morph_nodes`](Self::morph_nodes) says whose they are.
+    pub fn morph_weights<'p>(&self, pose: &'p [f32]) -> Result<&'p [f32], Error> {
+        let rows = self.rows(pose)?.get(self.layout.place(Channel::Morph, 0).row..);
+        Ok(rows
+            .and_then(|rows| rows.as_flattened().get(..self.morph_weight_count()))
+            .unwrap_or_default())
+    }
+
+    /// The same weights, to change.
+    pub fn morph_weights_mut<'p>(&self, pose: &'p mut [f32]) -> Result<&'p mut [f32], Error> {
+        let rows = self.rows_mut(pose)?.get_mut(self.layout.place(Channel::Morph, 0).row..);
+        let weights = rows.unwrap_or_default().as_flattened_mut();
+        Ok(weights.get_mut(..self.morph_weight_count()).unwrap_or_default())
+    }
+
+    /// One joint's channel, or one morph weight, padded with zeroes: for the baker to measure.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn sample_lane(
+        &self,
+        clip: usize,
+        time: f32,
+        channel: Channel,
+        index: usize,
+    ) -> [f32; 4] {
+        let mut value = [0.0; 4];
+        let sampler =
+            &mut self.sampler(clip, time).expect("the baker asks for clips that it wrote");
+        match channel.components() {
+            4 => value = decode(sampler, self.layout, channel, index),
+            3 => [value[0], value[1], value[2]] = decode(sampler, self.layout, channel, index),
+            _ => [value[0]] = decode(sampler, self.layout, channel, index),
+        }
+        value
+    }
+
+    fn check_joint(&self, joint: usize) -> Result<(), Error> {
+        if joint < self.joint_count() { Ok(()) } else { Err(Error::BadId) }
+    }
+
+    fn decode_joint(&self, mut sampler: Sampler, joint: usize) -> Result<Transform, Error> {
+        self.check_joint(joint)?;
+        Ok(Transform {
+            rotation: decode(&mut sampler, self.layout, Channel::Rotation, joint),
+            translation: decode(&mut sampler, self.layout, Channel::Translation, joint),
+            scale: decode(&mut sampler, self.layout, Channel::Scale, joint),
+        })
+    }
+}
+
+fn read<const N: usize>(rows: &[Row], layout: Layout, channel: Channel, joint: usize) -> [f32; N] {
+    let block = rows.get(layout.place(channel, joint / LANES).row..).and_then(<[Row]>::first_chunk);
+    block.map_or([0.0; N], |block| Scalar.load_block(block, joint))
+}
+
+#[inline(never)]
+fn decode<const N: usize>(
+    sampler: &mut Sampler,
+    layout: Layout,
+    channel: Channel,
+    index: usize,
+) -> [f32; N] {
+    let (place, lane) = (layout.place(channel, index / LANES), index % LANES);
+    let mut block = [[0.0; LANES]; N];
+    sampler.seek(place.block);
+    sampler.block(Scalar, place, lane..lane + 1, &mut block);
+    Scalar.load_block(&block, lane)
+}

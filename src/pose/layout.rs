@@ -1,0 +1,90 @@
+//! Where things are in a pose: a header row, then every block of each channel in turn.
+
+use crate::table::clips::LANES;
+
+/// One component of [`LANES`] joints.
+pub(crate) type Row = [f32; LANES];
+
+/// A kind of animated value. A *block* is the rows that hold it for [`LANES`] joints or weights.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Channel {
+    Rotation,
+    Translation,
+    Scale,
+    Morph,
+}
+
+impl Channel {
+    pub const ALL: [Self; 4] = [Self::Rotation, Self::Translation, Self::Scale, Self::Morph];
+
+    #[inline(always)]
+    pub fn components(self) -> usize {
+        match self {
+            Self::Rotation => 4,
+            Self::Translation | Self::Scale => 3,
+            Self::Morph => 1,
+        }
+    }
+
+    /// A component of the value that changes nothing when it is added.
+    #[inline(always)]
+    pub fn identity(self, component: usize) -> f32 {
+        match (self, component) {
+            (Self::Rotation, 3) | (Self::Scale, _) => 1.0,
+            _ => 0.0,
+        }
+    }
+}
+
+/// One block of a pose.
+#[derive(Clone, Copy)]
+pub(crate) struct Place {
+    pub channel: Channel,
+    /// Among the blocks of all channels.
+    pub block: usize,
+    /// Its first row, not counting the header.
+    pub row: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Layout {
+    joint_groups: usize,
+    morph_groups: usize,
+}
+
+impl Layout {
+    pub fn new(joints: usize, morph_weights: usize) -> Self {
+        Self { joint_groups: joints.div_ceil(LANES), morph_groups: morph_weights.div_ceil(LANES) }
+    }
+
+    #[inline(always)]
+    pub fn groups(self, channel: Channel) -> usize {
+        if channel == Channel::Morph { self.morph_groups } else { self.joint_groups }
+    }
+
+    #[inline(always)]
+    pub fn place(self, channel: Channel, group: usize) -> Place {
+        let rows_before = match channel {
+            Channel::Rotation => 0,
+            Channel::Translation => 4,
+            Channel::Scale => 7,
+            Channel::Morph => 10,
+        };
+        Place {
+            channel,
+            block: channel as usize * self.joint_groups + group,
+            row: rows_before * self.joint_groups + group * channel.components(),
+        }
+    }
+
+    /// The channel of a block, if there is such a block.
+    pub fn channel_of(self, block: usize) -> Option<Channel> {
+        Channel::ALL.into_iter().find(|&it| block < self.place(it, self.groups(it)).block)
+    }
+
+    /// Not counting the header.
+    #[inline(always)]
+    pub fn rows(self) -> usize {
+        self.place(Channel::Morph, self.morph_groups).row
+    }
+}

@@ -1,0 +1,43 @@
+//! Finds the two frames of a curve that lie around a time, with no memory of the last call.
+
+use crate::table::clips::{CurveRecord, EVEN, FrameRecord};
+use crate::table::record::Table;
+
+/// A point between `frame` and the next.
+#[derive(Clone, Copy)]
+pub(crate) struct Cursor {
+    pub frame: u32,
+    /// From 0 to 1.
+    pub along: f32,
+}
+
+impl Cursor {
+    /// `time` is not negative.
+    #[inline(always)]
+    pub fn find(curve: &CurveRecord, data: &[u8], time: f32) -> Self {
+        if curve.times == EVEN {
+            let position = time * curve.rate;
+            let frame = (position as u32).min(curve.frames.saturating_sub(2));
+            Self { frame, along: position - frame as f32 }
+        } else {
+            let frames = Table::new(data.get(curve.times as usize..).unwrap_or_default());
+            Self::search(frames, curve.frames.saturating_sub(1), time * curve.rate, time)
+        }
+    }
+
+    /// A bucket holds one frame on average, and a crowded one is bisected.
+    #[inline]
+    fn search(frames: Table<FrameRecord>, last: u32, bucket: f32, time: f32) -> Self {
+        let at = |index: u32| frames.at(index as usize);
+        let bucket = (bucket as u32).min(last);
+        let mut low = at(bucket).bucket_start;
+        let mut high = if bucket < last { at(bucket + 1).bucket_start } else { last };
+        while low < high {
+            let middle = high - (high - low) / 2;
+            (low, high) = if at(middle).time <= time { (middle, high) } else { (low, middle - 1) };
+        }
+        let frame = low.min(last.saturating_sub(1));
+        let (start, end) = (at(frame).time, at(frame + 1).time);
+        Self { frame, along: if time < end { (time - start) / (end - start) } else { 1.0 } }
+    }
+}
