@@ -8,12 +8,14 @@ use super::layout::Row;
 use crate::table::clips::{LANES, ROW_BYTES};
 
 /// Runs `kernel` on the widest back end there is. Without `std`, that is the one built for.
+///
+/// `--cfg disable_dispatch_avx2` keeps x86 to SSE2, as it does in the rest of `fearless_simd`.
 #[inline]
 pub(crate) fn dispatch(kernel: impl Kernel) {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     {
         let level = Level::try_detect().unwrap_or(Level::baseline());
-        if let Some(avx2) = level.as_avx2() {
+        if let Some(avx2) = level.as_avx2().filter(|_| !cfg!(disable_dispatch_avx2)) {
             return run_on(avx2, kernel);
         } else if let Some(sse2) = Level::baseline().as_sse2() {
             return run_on(sse2, kernel);
