@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
+use std::{panic, thread};
 
 use bitanim::compile;
 use bitanim::definition::{Code, Definition};
@@ -17,6 +18,8 @@ use crate::{Diagnostic, MAX_TEXT_BYTES, file};
 
 /// Brackets inside brackets. Each `Any([` takes two, so the compiler's limit is met well before.
 const MAX_DEPTH: usize = 128;
+/// A depth that any thread's stack can take.
+const SHALLOW: usize = 12;
 
 /// A parsed `*.anim_fsm.ron` file. It keeps its text, to show where a mistake is.
 ///
@@ -47,9 +50,14 @@ impl DefinitionFile {
     /// As for [`read`](Self::read).
     pub fn parse(path: impl AsRef<Path>, bytes: &[u8]) -> Result<Self, Diagnostic> {
         let text = text::decode(path.as_ref(), bytes, MAX_TEXT_BYTES)?;
-        check_depth(&text)?;
+        if let Some(bracket) = bracket_deeper_than(MAX_DEPTH, &text) {
+            let message = format!("brackets are nested deeper than the limit of {MAX_DEPTH}");
+            return Err(text.diagnostic(Code::Limit, bracket.span(), message));
+        }
         let ron = mend_source(text.as_str());
-        let definition = deserialize(&ron).map_err(|(error, at)| explain(&text, &error, at))?;
+        let is_deep = bracket_deeper_than(SHALLOW, &text).is_some();
+        let parsed = if is_deep { on_large_stack(|| deserialize(&ron)) } else { deserialize(&ron) };
+        let definition = parsed.map_err(|(error, at)| explain(&text, &error, at))?;
         Ok(Self { definition, text, outline: OnceLock::new() })
     }
 
@@ -82,7 +90,7 @@ impl DefinitionFile {
     }
 }
 
-/// The dialect of RON, for reading and writing. [`check_depth`] stands in for `ron`'s own limit,
+/// The dialect of RON, for reading and writing. [`MAX_DEPTH`] stands in for `ron`'s own limit,
 /// which counts calls rather than anything that an author can see.
 pub(super) fn dialect() -> ron::Options {
     let options = ron::Options::default().without_recursion_limit();
@@ -103,15 +111,21 @@ fn deserialize(ron: &str) -> Result<Definition, (ron::Error, usize)> {
         .map_err(|error| (error, ron.len() - parser.remainder().len()))
 }
 
-fn check_depth(text: &Text) -> Result<(), Diagnostic> {
+fn bracket_deeper_than(limit: usize, text: &Text) -> Option<Token<'_>> {
     let mut depth = 0_usize;
-    let too_deep = tokens(text.as_str()).find(|token| {
+    tokens(text.as_str()).find(|token| {
         depth = (depth + usize::from(token.opens())).saturating_sub(token.closes().into());
-        depth > MAX_DEPTH
-    });
-    too_deep.map_or(Ok(()), |token| {
-        let message = format!("brackets are nested deeper than the limit of {MAX_DEPTH}");
-        Err(text.diagnostic(Code::Limit, token.span(), message))
+        depth > limit
+    })
+}
+
+/// Unoptimised, as in a build script, the parser takes tens of kilobytes of stack for each level.
+/// Where there are no threads, the caller's stack has to do.
+fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+    let builder = thread::Builder::new().stack_size(MAX_DEPTH * (128 << 10));
+    thread::scope(|scope| match builder.spawn_scoped(scope, &work) {
+        Ok(worker) => worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),
+        Err(_) => work(),
     })
 }
 
