@@ -1,3 +1,5 @@
 //! The `bitanim` command.
 
+mod graph;
+
 fn main() {}
