@@ -14,6 +14,8 @@ pub enum Severity {
     Error,
     /// The machine runs, but probably not as meant.
     Warning,
+    /// Nothing is known to be wrong.
+    Note,
 }
 
 impl fmt::Display for Severity {
@@ -21,6 +23,7 @@ impl fmt::Display for Severity {
         f.write_str(match self {
             Self::Error => "error",
             Self::Warning => "warning",
+            Self::Note => "note",
         })
     }
 }
@@ -97,7 +100,11 @@ impl Diagnostic {
 
     /// Whether this stops the compile.
     pub fn severity(&self) -> Severity {
-        if self.code.is_error() { Severity::Error } else { Severity::Warning }
+        match self.code {
+            Code::Incomplete => Severity::Note,
+            code if code.is_error() => Severity::Error,
+            _ => Severity::Warning,
+        }
     }
 }
 

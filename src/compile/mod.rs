@@ -2,6 +2,7 @@
 
 mod bake;
 mod diagnostic;
+mod lint;
 mod model;
 mod resolve;
 mod suggest;

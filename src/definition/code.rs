@@ -37,10 +37,12 @@ pub enum Code {
     EdgeDeadlock,
     /// Warning: a parameter is declared and never read.
     UnusedParameter,
+    /// Note: the search for a warning ran out of budget, so it may have missed some.
+    Incomplete,
 }
 
 /// In the order of the variants.
-const CODES: [(Code, &str); 14] = [
+const CODES: [(Code, &str); 15] = [
     (Code::Syntax, "syntax"),
     (Code::UnknownName, "unknown-name"),
     (Code::DuplicateName, "duplicate-name"),
@@ -55,6 +57,7 @@ const CODES: [(Code, &str); 14] = [
     (Code::Flicker, "flicker"),
     (Code::EdgeDeadlock, "edge-deadlock"),
     (Code::UnusedParameter, "unused-parameter"),
+    (Code::Incomplete, "incomplete"),
 ];
 
 impl Code {

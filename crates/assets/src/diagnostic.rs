@@ -67,7 +67,11 @@ impl Diagnostic {
     /// The message above the text at fault, underlined, in ANSI colours if `color` is set. There
     /// is no final newline.
     pub fn render(&self, color: bool) -> String {
-        let level = if self.severity == Severity::Warning { Level::WARNING } else { Level::ERROR };
+        let level = match self.severity {
+            Severity::Warning => Level::WARNING,
+            Severity::Note => Level::NOTE,
+            _ => Level::ERROR,
+        };
         let title = Group::with_title(level.primary_title(&self.message).id(self.code.as_str()));
         let path = printable(&self.file.to_string_lossy());
         let report = match self.excerpt.as_deref() {

@@ -1,0 +1,177 @@
+//! Whether one cycle of transitions can turn for ever, a step every tick, on constant inputs.
+//!
+//! The host sets its inputs once and fires nothing, and ticks are as short as need be. A parameter
+//! that the cycle sets has, at each step, the value that it was last given.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+
+use super::graph::{Graph, Row};
+use super::logic::{Claim, Clock, Span, Variable, ordinal};
+use super::solver::Solver;
+use crate::compile::model::{Action, Model, ParameterKind, Transition};
+
+/// One layer's transitions in the order taken. The last leads to the state that the first leaves.
+pub(super) type Lap<'g> = Vec<&'g Row<'g>>;
+
+/// Ranges of inputs that keep `lap` turning, if there are any.
+pub(super) fn inputs<'g>(
+    graph: &'g Graph<'g>,
+    lap: &[&'g Row<'g>],
+    solver: &mut Solver<'_>,
+) -> Option<Vec<(Variable, Span)>> {
+    let laps = with_partners(graph, lap, solver)?;
+    let steps = |tick: usize| {
+        laps.iter().map(move |lap| (lap[(tick + lap.len() - 1) % lap.len()], lap[tick]))
+    };
+    let writes_of = |tick| {
+        steps(tick).flat_map(|(entry, row)| writes(graph.model, entry.transition, row.transition))
+    };
+    let mut values: BTreeMap<_, _> = (0..lap.len()).flat_map(writes_of).collect();
+    let mut claims = Vec::new();
+    for tick in 0..lap.len() {
+        let entries: Vec<_> = steps(tick).map(|(entry, _)| entry).collect();
+        let moment = Moment { graph, entries: &entries, values: &values };
+        for (entry, row) in steps(tick) {
+            if !may_interrupt(row.transition, entry.transition) {
+                return None;
+            }
+            claims.push(moment.settle(&row.holds, solver));
+            for rival in graph.exits(row.layer, entry.transition.to, solver) {
+                if may_interrupt(rival.transition, entry.transition)
+                    && goes_before(graph, rival, row)
+                {
+                    claims.push(moment.settle(&rival.fails, solver));
+                }
+            }
+        }
+        if !solver.spend(1) {
+            return None;
+        }
+        values.extend(writes_of(tick));
+    }
+    solver.example(&claims.iter().collect::<Vec<_>>())
+}
+
+/// Whether `next` can be taken while the fade of `entry` has just begun.
+pub(super) fn may_interrupt(next: &Transition, entry: &Transition) -> bool {
+    entry.interruptible || entry.seconds == 0.0 || next.priority > entry.priority
+}
+
+fn goes_before(graph: &Graph<'_>, rival: &Row<'_>, row: &Row<'_>) -> bool {
+    let rank = |edge: usize| (graph.edge_priorities[edge], Reverse(edge));
+    let (theirs, ours) = (rival.transition.edge.map(rank), row.transition.edge.map(rank));
+    theirs > ours || (theirs == ours && rival.outranks(row))
+}
+
+/// The values that taking `next`, out of the state that `entry` led to, gives to parameters.
+pub(super) fn writes<'m>(
+    model: &'m Model<'_>,
+    entry: &Transition,
+    next: &'m Transition,
+) -> impl Iterator<Item = (usize, i32)> + use<'m> {
+    let released = entry.entry_flag.filter(|_| next.release_entry);
+    let released = released.map(|(flag, wanted)| (flag, i32::from(!wanted)));
+    let on_exit = assignments(&model.states[entry.to].on_exit);
+    on_exit.chain(released).chain(arrival_writes(model, next))
+}
+
+/// The last of [`writes`], which do not depend on the way into the source state.
+pub(super) fn arrival_writes<'m>(
+    model: &'m Model<'_>,
+    transition: &'m Transition,
+) -> impl Iterator<Item = (usize, i32)> + use<'m> {
+    assignments(&transition.actions).chain(assignments(&model.states[transition.to].on_enter))
+}
+
+pub(super) fn assignments(actions: &[Action]) -> impl Iterator<Item = (usize, i32)> {
+    actions.iter().filter_map(|action| match *action {
+        Action::Emit(_) => None,
+        Action::SetBool(parameter, value) => Some((parameter, value.into())),
+        Action::SetInt(parameter, value) => Some((parameter, value)),
+        Action::SetFloat(parameter, value) => Some((parameter, ordinal(value))),
+    })
+}
+
+/// `lap` and, if it runs on shared edges, the laps that the other layers run beside it.
+fn with_partners<'g>(
+    graph: &'g Graph<'g>,
+    lap: &[&'g Row<'g>],
+    solver: &mut Solver<'_>,
+) -> Option<Vec<Lap<'g>>> {
+    let Some(edge) = lap[0].transition.edge else { return Some([lap.to_vec()].into()) };
+    let beside = |side: &[usize]| {
+        if graph.rows[side[0]].layer == lap[0].layer {
+            return Some(lap.to_vec());
+        }
+        side.iter().find_map(|&first| follow(graph, &graph.rows[first], lap, solver))
+    };
+    graph.sides(edge).map(beside).collect()
+}
+
+/// The lap from `first` over the same edges as `lap`, if that ends where it began.
+fn follow<'g>(
+    graph: &'g Graph<'g>,
+    first: &'g Row<'g>,
+    lap: &[&Row<'_>],
+    solver: &mut Solver<'_>,
+) -> Option<Lap<'g>> {
+    let (mut partner, mut state) = (Vec::from([first]), first.transition.to);
+    for step in &lap[1..] {
+        let exits = solver.spend(1).then(|| graph.exits(first.layer, state, solver))?;
+        let on_edge = exits.filter(|row| row.transition.edge == step.transition.edge);
+        let best = on_edge.reduce(|best, row| if row.outranks(best) { row } else { best })?;
+        partner.push(best);
+        state = best.transition.to;
+    }
+    graph.leaves(first, state).then_some(partner)
+}
+
+/// The tick after each layer in the cycle has taken its row of `entries`.
+struct Moment<'g> {
+    graph: &'g Graph<'g>,
+    entries: &'g [&'g Row<'g>],
+    values: &'g BTreeMap<usize, i32>,
+}
+
+impl Moment<'_> {
+    /// What `claim` still asks of the inputs. Whatever cannot be known counts against it.
+    fn settle(&self, claim: &Claim, solver: &mut Solver<'_>) -> Claim {
+        let entry =
+            |layer| self.entries.iter().find(|row| row.layer == layer).map(|r| r.transition);
+        claim.given(&mut |variable, span| {
+            // Building a claim costs about as much as this many steps.
+            solver.spend(8);
+            let value = match variable {
+                Variable::Parameter(index) => match self.graph.model.parameters[index].kind {
+                    ParameterKind::Trigger(_) => Some(0),
+                    _ => Some(*self.values.get(&index)?),
+                },
+                Variable::Guard(_) => return None,
+                Variable::InGroup(_) => None,
+                Variable::State(layer) => Some(entry(layer)?.to as i32),
+                Variable::Clock(layer, clock) => clock_after(self.graph, entry(layer)?, clock),
+            };
+            Some(value.is_some_and(|value| span.contains(value)))
+        })
+    }
+}
+
+/// What a clock reads one very short tick after `entry` was taken, if that can be known.
+pub(super) fn clock_after(graph: &Graph<'_>, entry: &Transition, clock: Clock) -> Option<i32> {
+    let (state, longest) = (&graph.model.states[entry.to], graph.longest_clip(entry.to));
+    let start = Some(entry.offset).filter(|_| !entry.sync);
+    // An offset of a whole cycle wraps or not, according to the clip.
+    let start = start.filter(|&offset| offset < 1.0 || !state.looping);
+    let cycles = if longest == Some(0.0) { Some(1.0) } else { start };
+    match clock {
+        Clock::Seconds | Clock::Wrapped => Some(0),
+        Clock::Finished if state.looping || longest.is_none() => Some(0),
+        Clock::Finished => Some((cycles? == 1.0).into()),
+        Clock::Cycles => cycles.map(ordinal),
+        Clock::PhaseLow | Clock::PhaseHigh => {
+            Some(ordinal(if state.speed < 0.0 { 1.0 - start? } else { start? }))
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! Warnings: what is legal in a machine, and probably not meant.
+
+mod cycle;
+mod deadlock;
+mod findings;
+mod flicker;
+mod graph;
+mod logic;
+mod never_true;
+mod passes;
+mod reach;
+mod rivals;
+mod solver;
+mod witness;
+
+pub(crate) use passes::{quick, thorough};

@@ -1,0 +1,98 @@
+//! The two sets of lints, and the two lints that need only one look at each value.
+
+use alloc::vec::Vec;
+use alloc::{format, vec};
+
+use super::findings::Findings;
+use super::graph::Graph;
+use super::solver::Solver;
+use super::{deadlock, flicker, never_true, reach, rivals};
+use crate::compile::model::{Model, Motion, Test};
+use crate::compile::{Diagnostic, Place};
+use crate::definition::{Code, Definition};
+
+/// The warnings that take linear time.
+pub(crate) fn quick(definition: &Definition, model: &Model<'_>) -> Vec<Diagnostic> {
+    let mut findings = Findings::new(definition, model);
+    zero_blends(model, &mut findings);
+    unused_parameters(definition, model, &mut findings);
+    findings.list
+}
+
+/// Every warning. Each lint has a budget of its own, and leaves a note if that runs out.
+pub(crate) fn thorough(definition: &Definition, model: &Model<'_>) -> Vec<Diagnostic> {
+    let graph = Graph::new(model);
+    let mut findings = Findings::new(definition, model);
+    findings.list = quick(definition, model);
+    let played = reach::check(&graph, &mut findings);
+    // Transitions that cannot be taken. One warning about each is enough.
+    let mut dead = vec![false; graph.rows.len()];
+    let mut run = |code, lint: &mut dyn FnMut(&mut Solver<'_>, &mut Findings<'_>)| {
+        let mut solver = Solver::new(model);
+        lint(&mut solver, &mut findings);
+        if solver.gave_up() {
+            let message = format!("the search for `{code}` ran out of budget, and may miss some");
+            findings.incomplete(code, Place::default(), message);
+        }
+    };
+    run(Code::NeverTrue, &mut |solver, out| never_true::check(&graph, &mut dead, solver, out));
+    run(Code::Ambiguous, &mut |solver, out| rivals::ambiguous(&graph, &mut dead, solver, out));
+    run(Code::Shadowed, &mut |solver, out| rivals::shadowed(&graph, &mut dead, solver, out));
+    run(Code::Flicker, &mut |solver, out| flicker::check(&graph, &dead, solver, out));
+    deadlock::check(&graph, &played, &mut findings);
+    findings.list
+}
+
+fn zero_blends(model: &Model<'_>, findings: &mut Findings<'_>) {
+    for (layer, resolved) in model.layers.iter().enumerate() {
+        for index in 0..resolved.transitions.len() {
+            let id = (layer, index);
+            if findings.written(id).blend_duration == Some(0.0)
+                && !findings.transition_allows(id, Code::ZeroBlend)
+            {
+                let message = format!(
+                    "{} blends for 0 seconds, which is a cut: leave `blend_duration` out if that \
+                     is meant",
+                    findings.label(id)
+                );
+                findings.warn(Code::ZeroBlend, findings.place(id).field("blend_duration"), message);
+            }
+        }
+    }
+}
+
+fn unused_parameters(definition: &Definition, model: &Model<'_>, findings: &mut Findings<'_>) {
+    let mut read = vec![false; model.parameters.len()];
+    let mut mark = |parameter: Option<usize>| parameter.into_iter().for_each(|p| read[p] = true);
+    for state in &model.states {
+        mark(state.speed_parameter);
+        if let Motion::Blend { x, y, .. } = state.motion {
+            mark(Some(x));
+            mark(y);
+        }
+    }
+    for layer in &model.layers {
+        mark(layer.weight_parameter);
+        for transition in &layer.transitions {
+            transition.condition.for_each_test(&mut |test| mark(tested_parameter(test)));
+        }
+    }
+    for index in (0..definition.parameters.len()).filter(|&index| !read[index]) {
+        let place = Place::default().field("parameters").index(index).field("name");
+        let message =
+            format!("{:?} is declared, but nothing reads it", model.parameters[index].name);
+        findings.warn(Code::UnusedParameter, place, message);
+    }
+}
+
+fn tested_parameter(test: Test) -> Option<usize> {
+    match test {
+        Test::Flag(parameter)
+        | Test::FloatAbove(parameter, _)
+        | Test::FloatBelow(parameter, _)
+        | Test::IntEquals(parameter, _)
+        | Test::IntAbove(parameter, _)
+        | Test::IntBelow(parameter, _) => Some(parameter),
+        _ => None,
+    }
+}
