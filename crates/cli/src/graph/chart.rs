@@ -172,6 +172,39 @@ impl Chart {
         }
         Members(members)
     }
+
+    /// The nodes as a text format nests them, each step with its indentation.
+    pub fn outline(&self) -> Vec<(String, Step<'_>)> {
+        let mut steps = Vec::new();
+        self.outline_group(&self.members(), None, "    ", &mut steps);
+        steps
+    }
+
+    fn outline_group<'a>(
+        &'a self,
+        members: &Members,
+        group: Option<usize>,
+        indent: &str,
+        steps: &mut Vec<(String, Step<'a>)>,
+    ) {
+        for &node in members.of(group) {
+            let (id, caption) = (self.id(Origin::Node(node)), &self.nodes[node].caption);
+            if self.nodes[node].is_group {
+                steps.push((indent.to_owned(), Step::OpenGroup(id, caption)));
+                self.outline_group(members, Some(node), &format!("{indent}  "), steps);
+                steps.push((indent.to_owned(), Step::CloseGroup));
+            } else {
+                steps.push((indent.to_owned(), Step::State(id, caption)));
+            }
+        }
+    }
+}
+
+/// A part of a chart's outline, with the node's [`Chart::id`].
+pub enum Step<'a> {
+    State(String, &'a Caption),
+    OpenGroup(String, &'a Caption),
+    CloseGroup,
 }
 
 pub struct Members(HashMap<Option<usize>, Vec<usize>>);

@@ -4,11 +4,12 @@ use std::fmt::{self, Formatter};
 
 use bitanim::definition::Definition;
 
-use super::chart::{Chart, Link, Members, Origin, charts};
+use super::chart::{Chart, Link, Origin, Step, charts};
 use super::text::Caption;
 
 const HEADER: &str = r##"digraph bitanim {
-  graph [compound=true, fontname=Helvetica, labeljust=l, style=rounded, color="#c3cad6"]
+  graph [compound=true, nodesep=0.6]
+  graph [fontname=Helvetica, labeljust=l, style=rounded, color="#c3cad6"]
   node [shape=box, style="rounded,filled", fillcolor="#eef3ff", color="#6b86c5", fontname=Helvetica]
   edge [color="#7b8698", fontname=Helvetica, fontsize=11]
 "##;
@@ -26,31 +27,21 @@ fn write_layer(f: &mut Formatter, chart: &Chart) -> fmt::Result {
     if chart.links.iter().any(|link| link.from == Origin::AnyState) {
         writeln!(f, r##"    l{layer}any [label="Any state", shape=oval, fillcolor="#e3f6f1"]"##)?;
     }
-    write_nodes(f, chart, &chart.members(), None, "    ")?;
+    chart.outline().iter().try_for_each(|(indent, step)| write_step(f, indent, step))?;
     chart.links.iter().try_for_each(|link| write_link(f, chart, link))?;
     writeln!(f, "  }}")
 }
 
-fn write_nodes(
-    f: &mut Formatter,
-    chart: &Chart,
-    members: &Members,
-    group: Option<usize>,
-    indent: &str,
-) -> fmt::Result {
-    for &node in members.of(group) {
-        let (id, label) = (chart.id(Origin::Node(node)), quoted(&chart.nodes[node].caption));
-        if chart.nodes[node].is_group {
+fn write_step(f: &mut Formatter, indent: &str, step: &Step) -> fmt::Result {
+    match step {
+        Step::State(id, caption) => writeln!(f, "{indent}{id} [label={}]", quoted(caption)),
+        Step::OpenGroup(id, caption) => {
+            writeln!(f, "{indent}subgraph cluster_{id} {{\n{indent}  label={}", quoted(caption))?;
             // An edge cannot end at a cluster, only at a node inside it.
-            writeln!(f, "{indent}subgraph cluster_{id} {{\n{indent}  label={label}")?;
-            writeln!(f, "{indent}  {id} [shape=point]")?;
-            write_nodes(f, chart, members, Some(node), &format!("{indent}  "))?;
-            writeln!(f, "{indent}}}")?;
-        } else {
-            writeln!(f, "{indent}{id} [label={label}]")?;
+            writeln!(f, "{indent}  {id} [shape=point]")
         }
+        Step::CloseGroup => writeln!(f, "{indent}}}"),
     }
-    Ok(())
 }
 
 fn write_link(f: &mut Formatter, chart: &Chart, link: &Link) -> fmt::Result {

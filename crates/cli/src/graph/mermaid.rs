@@ -4,7 +4,7 @@ use std::fmt::{self, Formatter, Write};
 
 use bitanim::definition::Definition;
 
-use super::chart::{Chart, Members, Origin, charts};
+use super::chart::{Chart, Origin, Step, charts};
 use super::text::Caption;
 
 /// Every layer as a subgraph of one Mermaid flowchart.
@@ -19,7 +19,15 @@ fn write_layer(f: &mut Formatter, chart: &Chart) -> fmt::Result {
     if chart.links.iter().any(|link| link.from == Origin::AnyState) {
         writeln!(f, "    {}([Any state])", chart.id(Origin::AnyState))?;
     }
-    write_nodes(f, chart, &chart.members(), None, "    ")?;
+    for (indent, step) in chart.outline() {
+        match step {
+            Step::State(id, caption) => writeln!(f, "{indent}{id}({})", quoted(caption, "<br>"))?,
+            Step::OpenGroup(id, caption) => {
+                writeln!(f, "{indent}subgraph {id} [{}]", quoted(caption, " · "))?
+            }
+            Step::CloseGroup => writeln!(f, "{indent}end")?,
+        }
+    }
     writeln!(f, "  end")?;
     for link in &chart.links {
         let arrow = if link.on_shared_edge { "==>" } else { "-->" };
@@ -28,26 +36,6 @@ fn write_layer(f: &mut Formatter, chart: &Chart) -> fmt::Result {
             write!(f, "|{}|", quoted(&link.caption, "<br>"))?;
         }
         writeln!(f, " {}", chart.id(Origin::Node(link.to)))?;
-    }
-    Ok(())
-}
-
-fn write_nodes(
-    f: &mut Formatter,
-    chart: &Chart,
-    members: &Members,
-    group: Option<usize>,
-    indent: &str,
-) -> fmt::Result {
-    for &node in members.of(group) {
-        let (id, caption) = (chart.id(Origin::Node(node)), &chart.nodes[node].caption);
-        if chart.nodes[node].is_group {
-            writeln!(f, "{indent}subgraph {id} [{}]", quoted(caption, " · "))?;
-            write_nodes(f, chart, members, Some(node), &format!("{indent}  "))?;
-            writeln!(f, "{indent}end")?;
-        } else {
-            writeln!(f, "{indent}{id}({})", quoted(caption, "<br>"))?;
-        }
     }
     Ok(())
 }
