@@ -70,6 +70,8 @@ fn slips_are_named_where_they_are() {
         ("tick 0.1 2.5", 10, "a whole number"),
         ("tick 0.1 -1", 10, "a whole number"),
         ("tick 0.1 4294967296", 10, "from 0 to 4294967295"),
+        ("\u{1b}[32m", 1, "unknown command `\\u{1b}[32m`"),
+        ("tick 1 \0", 8, "NUL"),
         ("restore", 1, "before any `save`"),
     ];
     for (line, column, cause) in cases {

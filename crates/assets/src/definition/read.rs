@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
-use std::{panic, thread};
 
 use bitanim::compile;
 use bitanim::definition::{Code, Definition};
@@ -18,8 +17,6 @@ use crate::{Diagnostic, MAX_TEXT_BYTES, file};
 
 /// Brackets inside brackets. Each `Any([` takes two, so the compiler's limit is met well before.
 const MAX_DEPTH: usize = 128;
-/// A depth that any thread's stack can take.
-const SHALLOW: usize = 12;
 
 /// A parsed `*.anim_fsm.ron` file. It keeps its text, to show where a mistake is.
 ///
@@ -50,14 +47,9 @@ impl DefinitionFile {
     /// As for [`read`](Self::read).
     pub fn parse(path: impl AsRef<Path>, bytes: &[u8]) -> Result<Self, Diagnostic> {
         let text = text::decode(path.as_ref(), bytes, MAX_TEXT_BYTES)?;
-        if let Some(bracket) = bracket_deeper_than(MAX_DEPTH, &text) {
-            let message = format!("brackets are nested deeper than the limit of {MAX_DEPTH}");
-            return Err(text.diagnostic(Code::Limit, bracket.span(), message));
-        }
+        check_depth(&text)?;
         let ron = mend_source(text.as_str());
-        let is_deep = bracket_deeper_than(SHALLOW, &text).is_some();
-        let parsed = if is_deep { on_large_stack(|| deserialize(&ron)) } else { deserialize(&ron) };
-        let definition = parsed.map_err(|(error, at)| explain(&text, &error, at))?;
+        let definition = deserialize(&ron).map_err(|(error, at)| explain(&text, &error, at))?;
         Ok(Self { definition, text, outline: OnceLock::new() })
     }
 
@@ -111,21 +103,15 @@ fn deserialize(ron: &str) -> Result<Definition, (ron::Error, usize)> {
         .map_err(|error| (error, ron.len() - parser.remainder().len()))
 }
 
-fn bracket_deeper_than(limit: usize, text: &Text) -> Option<Token<'_>> {
+fn check_depth(text: &Text) -> Result<(), Diagnostic> {
     let mut depth = 0_usize;
-    tokens(text.as_str()).find(|token| {
+    let too_deep = tokens(text.as_str()).find(|token| {
         depth = (depth + usize::from(token.opens())).saturating_sub(token.closes().into());
-        depth > limit
-    })
-}
-
-/// Unoptimised, as in a build script, the parser takes tens of kilobytes of stack for each level.
-/// Where there are no threads, the caller's stack has to do.
-fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
-    let builder = thread::Builder::new().stack_size(MAX_DEPTH * (128 << 10));
-    thread::scope(|scope| match builder.spawn_scoped(scope, &work) {
-        Ok(worker) => worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),
-        Err(_) => work(),
+        depth > MAX_DEPTH
+    });
+    too_deep.map_or(Ok(()), |token| {
+        let message = format!("brackets are nested deeper than the limit of {MAX_DEPTH}");
+        Err(text.diagnostic(Code::Limit, token.span(), message))
     })
 }
 

@@ -1,5 +1,7 @@
 //! Writing a definition.
 
+use std::{panic, thread};
+
 use bitanim::definition::Definition;
 use ron::ser::PrettyConfig;
 
@@ -22,11 +24,21 @@ const INDENT: &str = "    ";
 /// ```
 pub fn to_ron(definition: &Definition) -> String {
     let one_line = PrettyConfig::new().compact_arrays(true).compact_structs(true);
-    let flat = dialect().to_string_pretty(definition, one_line);
+    let flat = on_large_stack(|| dialect().to_string_pretty(definition, one_line.clone()));
     let flat = flat.expect("every field of a definition has a form in RON");
     let mut out = String::new();
     lay_out(&flat, &Outline::of(&flat), 0, &mut out);
     out + "\n"
+}
+
+/// Unoptimised, `ron` takes 17 KB of stack to write each level of a nested condition. Where there
+/// are no threads, the caller's stack has to do.
+fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+    let builder = thread::Builder::new().stack_size(16 << 20);
+    thread::scope(|scope| match builder.spawn_scoped(scope, &work) {
+        Ok(worker) => worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),
+        Err(_) => work(),
+    })
 }
 
 /// Copies a value of `flat`, with a line for each child if it is long or near the top.

@@ -50,7 +50,8 @@ impl<'a> Document<'a> {
             return Ok(bytes);
         }
         let place = format!("buffers[{index}]");
-        let (bytes, origin): (Cow<'a, [u8]>, _) = match (&buffer.uri, self.binary_chunk) {
+        let uri = buffer.uri.as_deref().map(without_blanks);
+        let (bytes, origin): (Cow<'a, [u8]>, _) = match (&uri, self.binary_chunk) {
             (Some(uri), _) if scheme(uri).is_some() => {
                 (embedded(uri).map_err(|cause| self.fault(&place, cause))?.into(), "its data URI")
             }
@@ -96,6 +97,11 @@ impl<'a> Document<'a> {
 /// `length` bytes from `offset`, if they are all there.
 pub(super) fn slice(bytes: &[u8], offset: u64, length: u64) -> Option<&[u8]> {
     bytes.get(usize::try_from(offset).ok()?..)?.get(..usize::try_from(length).ok()?)
+}
+
+/// The clean-up that glTF recommends. It also joins base64 that was wrapped into lines.
+fn without_blanks(uri: &str) -> String {
+    uri.trim_matches(|c| c <= ' ').replace(['\t', '\n', '\r'], "")
 }
 
 /// One letter before a colon is a Windows drive, not a scheme.

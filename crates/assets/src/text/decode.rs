@@ -32,7 +32,7 @@ fn unicode(bytes: &[u8]) -> Result<String, Undecodable> {
     // Without a mark, UTF-16 shows in the zero half of each ASCII character.
     let head = &bytes[..bytes.len().min(4096)];
     let zeros = |half: usize| head.chunks_exact(2).filter(|pair| pair[half] == 0).count();
-    let mostly = |half: usize| zeros(half) > 2 * zeros(1 - half) && zeros(half) > head.len() / 32;
+    let mostly = |half: usize| zeros(half) > (2 * zeros(1 - half)).max(head.len() / 32).max(1);
     let text = match bytes {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
             Err((String::new(), "the file is UTF-32: save it as UTF-8".to_owned()))

@@ -20,12 +20,11 @@ fn every_container_gives_the_same_source() {
 
     let embedded = file.embedded();
     let wide = embedded.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let decimal_integers = embedded.replace("\"count\":2", "\"count\":0.2e1");
+    let loose = embedded.replace("\"count\":2", "\"count\":0.2e1").replace("64,A", "64,A\\n");
     let mut extra_chunk = [&file.glb()[..], b"\x04\0\0\0NOTEtext"].concat();
     let length = extra_chunk.len() as u32;
     extra_chunk[8..12].copy_from_slice(&length.to_le_bytes());
-    for bytes in [format!("\u{feff}{embedded}").into(), wide, decimal_integers.into(), extra_chunk]
-    {
+    for bytes in [format!("\u{feff}{embedded}").into(), wide, loose.into(), extra_chunk] {
         assert_eq!(Character::parse("wrong.extension", &bytes).unwrap().source, source);
     }
 
