@@ -1,0 +1,70 @@
+//! Checks on the committed files, read back as a user's would be.
+
+use bitanim::definition::source::{Source, Target};
+use bitanim_assets::Character;
+
+use crate::gait::{RUN, WALK};
+use crate::math::{Turn, Vector, add, length, sub};
+use crate::skeleton::{HEEL, LEFT, RIGHT, SIDES, TOE};
+use crate::{PATH, hero};
+
+const MILLIMETRE: f32 = 0.001;
+
+/// Where a point that is fixed to a joint is, at one key of a clip.
+fn locate(source: &Source, clip: usize, key: usize, joint: usize, point: Vector) -> Vector {
+    let mut rest = source.joints[joint].clone();
+    for track in &source.clips[clip].tracks {
+        if track.target == Target::Translation(joint) {
+            rest.translation = track.values.as_chunks().0[key];
+        } else if track.target == Target::Rotation(joint) {
+            rest.rotation = track.values.as_chunks().0[key];
+        }
+    }
+    let point = add(rest.translation, Turn(rest.rotation).apply(point));
+    rest.parent.map_or(point, |parent| locate(source, clip, key, parent, point))
+}
+
+#[test]
+fn the_committed_file_is_what_the_generator_writes() {
+    assert!(std::fs::read(PATH).unwrap() == hero(), "run `cargo run -p bitanim-character`");
+}
+
+#[test]
+fn a_foot_never_sinks_and_never_slides_while_it_is_down() {
+    let source = Character::read(PATH).unwrap().source;
+    for (index, clip) in source.clips.iter().enumerate() {
+        let speed = match clip.name.as_str() {
+            "walk" => WALK.speed,
+            "run" => RUN.speed,
+            _ => 0.0,
+        };
+        for (foot, point) in SIDES.iter().flat_map(|side| [HEEL, TOE].map(|p| (side.leg + 2, p))) {
+            let on_floor = |(key, time): (usize, &f32)| {
+                add(locate(&source, index, key, foot, point), [0.0, 0.0, speed * time])
+            };
+            let path: Vec<_> = clip.tracks[0].times.iter().enumerate().map(on_floor).collect();
+            for (key, &[from, to]) in path.array_windows().enumerate() {
+                let place = format!("{} at key {key}: {from:?} to {to:?}", clip.name);
+                assert!(to[1] > -MILLIMETRE, "sinks in {place}");
+                let is_down = from[1].max(to[1]) < 0.1 * MILLIMETRE;
+                assert!(!is_down || length(sub(to, from)) < MILLIMETRE, "slides in {place}");
+            }
+        }
+    }
+}
+
+#[test]
+fn both_gaits_land_left_first_and_stay_down_for_their_stance() {
+    let source = Character::read(PATH).unwrap().source;
+    for (name, gait) in [("walk", WALK), ("run", RUN)] {
+        let clip = source.clips.iter().position(|clip| clip.name == name).unwrap();
+        let last = source.clips[clip].tracks[0].times.len() - 1;
+        for (side, landing) in [(LEFT, 0), (RIGHT, last / 2)] {
+            for step in 0..=(gait.stance * last as f32) as usize {
+                let key = (landing + step) % last;
+                let [heel, toe] = [HEEL, TOE].map(|p| locate(&source, clip, key, side.leg + 2, p));
+                assert!(heel[1].min(toe[1]) < MILLIMETRE, "{name} floats at key {key}");
+            }
+        }
+    }
+}
