@@ -12,8 +12,13 @@ pub mod compile;
 #[cfg(feature = "alloc")]
 pub mod definition;
 mod error;
+mod eval;
 pub mod limits;
 pub mod pose;
 mod table;
 
 pub use error::{Error, LoadError};
+pub use eval::{
+    BoolId, ClipId, Control, Event, EventId, FloatId, GuardId, Host, Id, Instance, IntId, Key,
+    LayerId, LayerView, Machine, ParameterId, PlayingClip, StateId, TriggerId, View,
+};

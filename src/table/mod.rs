@@ -3,5 +3,6 @@
 pub(crate) mod blob;
 pub(crate) mod clips;
 pub(crate) mod kinds;
+pub(crate) mod machine;
 pub(crate) mod names;
 pub(crate) mod record;

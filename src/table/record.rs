@@ -59,6 +59,60 @@ macro_rules! record {
 }
 pub(crate) use record;
 
+/// Stores an enum as one byte: its variant's place in the list. Other bytes read as the first.
+macro_rules! record_enum {
+    ($(#[$meta:meta])* enum $name:ident { $first:ident $(, $variant:ident)* $(,)? }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+        pub(crate) enum $name { #[default] $first $(, $variant)* }
+        $crate::table::record::record_enum!(impl $name { $first $(, $variant)* });
+    };
+    (impl $name:ident { $($variant:ident),* }) => {
+        impl $crate::table::record::Record for $name {
+            const SIZE: usize = 1;
+
+            #[inline(always)]
+            fn read(bytes: &[u8]) -> Self {
+                match <u8 as $crate::table::record::Record>::read(bytes) {
+                    $(byte if byte == Self::$variant as u8 => Self::$variant,)*
+                    _ => Self::default(),
+                }
+            }
+
+            #[cfg(feature = "alloc")]
+            fn write(self, out: &mut alloc::vec::Vec<u8>) {
+                out.push(self as u8);
+            }
+        }
+    };
+}
+pub(crate) use record_enum;
+
+/// Declares flags that are stored as one byte.
+macro_rules! record_flags {
+    (struct $name:ident { $($flags:tt)* }) => {
+        bitflags::bitflags! {
+            #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+            pub(crate) struct $name: u8 { $($flags)* }
+        }
+
+        impl $crate::table::record::Record for $name {
+            const SIZE: usize = 1;
+
+            #[inline(always)]
+            fn read(bytes: &[u8]) -> Self {
+                Self::from_bits_retain($crate::table::record::Record::read(bytes))
+            }
+
+            #[cfg(feature = "alloc")]
+            fn write(self, out: &mut alloc::vec::Vec<u8>) {
+                out.push(self.bits());
+            }
+        }
+    };
+}
+pub(crate) use record_flags;
+
 /// Reads a record and moves `bytes` past it.
 #[inline(always)]
 pub(crate) fn take<R: Record>(bytes: &mut &[u8]) -> R {

@@ -1,0 +1,83 @@
+//! The second half of a tick: fades and clocks move on, and clips fire their events.
+
+use super::clock::{Stride, fixed};
+use super::cues::fire_cues;
+use super::layer_state::{Entry, LayerState, LayerWords};
+use super::motion::{Inputs, Motion};
+use super::values::Values;
+use super::{ClipId, Control, Event, EventId, Host, LayerId, Machine, StateId};
+use crate::table::machine::StateFlags;
+
+impl Control<'_> {
+    #[inline(always)]
+    pub(crate) fn advance(&mut self, dt: f32, host: &mut impl Host) {
+        let machine = self.machine;
+        for (record, words) in machine.tables.layers.iter().zip(&mut *self.layers) {
+            let mut layer = LayerState(words);
+            let values = self.values.shared();
+            if layer.is_fading() {
+                layer.advance_fade(dt);
+                for age in (0..layer.older_count()).rev() {
+                    advance_entry(machine, values, &mut layer, age + 1, dt, host);
+                }
+            }
+            let stride = advance_entry(machine, values, &mut layer, 0, dt, host);
+            layer.count(fixed(dt), stride);
+            if stride.at_end {
+                self.values.set_bit(record.finished, true);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn advance_entry(
+    machine: &Machine,
+    values: Values<&[u32]>,
+    layer: &mut LayerState<&mut LayerWords>,
+    age: usize,
+    dt: f32,
+    host: &mut impl Host,
+) -> Stride {
+    let entry = layer.entry(age);
+    let state = machine.tables.states.at(entry.state);
+    if !state.flags.contains(StateFlags::PLAIN) {
+        return advance_motion(machine, values, LayerState(layer.0), age, dt, host);
+    }
+    let stride = machine.clock_of(&state).stride(entry.time, fixed(dt * state.speed));
+    layer.set_entry_time(age, stride.to);
+    stride
+}
+
+/// Moves an entry that has events, a blend space, a speed parameter or a host's duration.
+#[inline(never)]
+fn advance_motion(
+    machine: &Machine,
+    values: Values<&[u32]>,
+    mut layer: LayerState<&mut LayerWords>,
+    age: usize,
+    dt: f32,
+    host: &mut dyn Host,
+) -> Stride {
+    let entry = layer.entry(age);
+    let state = machine.tables.states.at(entry.state);
+    let motion = Motion::new(machine, &state, Inputs::read(machine, &state, values));
+    let stride = motion.stride(entry.time, dt);
+    if stride.distance == 0 && !stride.at_end {
+        return stride;
+    }
+
+    let leader = fire_cues(&motion, entry, stride, &mut |clip, event, count| {
+        let shown = LayerState(&*layer.0);
+        host.event(Event::Clip {
+            layer: LayerId(state.layer.into()),
+            state: StateId(entry.state),
+            clip: ClipId(clip),
+            event: EventId(event),
+            weight: shown.live_weight(age, shown.fade().weight()),
+            count,
+        });
+    });
+    layer.set_entry(age, Entry { time: stride.to, leader, fresh: false, ..entry });
+    stride
+}

@@ -1,0 +1,128 @@
+//! Clocks count in 32.32 fixed point, so they are as fine after a year as after a second.
+//!
+//! The unit is the second, except in a blend space, whose clock counts cycles.
+
+/// One second, or one cycle.
+pub(crate) const ONE: i64 = 1 << 32;
+
+/// How far short of a goal still reaches it, as a power of two of the goal. Fifty ticks of
+/// `0.01_f32` come to a little under half a second, and nobody wants a fifty-first.
+const SLACK_BITS: u32 = 21;
+
+/// The number in fixed point, held small enough that adding a clock's time cannot overflow.
+#[inline(always)]
+pub(crate) fn fixed(number: f32) -> i64 {
+    const LARGEST: f32 = (1_u64 << 62) as f32;
+    (number * ONE as f32).clamp(-LARGEST, LARGEST) as i64
+}
+
+#[inline]
+pub(crate) fn float(fixed: i64) -> f32 {
+    fixed as f32 / ONE as f32
+}
+
+/// Whether `count` has come to `goal`, give or take rounding.
+#[inline]
+pub(crate) fn reaches(count: i64, goal: i64) -> bool {
+    count >= goal - (goal >> SLACK_BITS)
+}
+
+/// How a state's time runs.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Clock {
+    /// One cycle, or [`Self::ENDLESS`].
+    pub length: i64,
+    pub looping: bool,
+}
+
+/// One tick's move of a clock.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stride {
+    pub from: i64,
+    pub to: i64,
+    /// The signed distance played, which may be many cycles.
+    pub distance: i64,
+    pub backwards: bool,
+    /// A clock that does not loop is at the end that it was heading for.
+    pub at_end: bool,
+}
+
+impl Stride {
+    /// The distance of any stride over a cycle that takes no time.
+    pub const EMPTY_CYCLE: i64 = i64::MAX;
+}
+
+impl Clock {
+    /// The length of a clock that has no phase and just counts.
+    pub const ENDLESS: i64 = i64::MAX;
+
+    /// The clock's length for a clip of that duration, if it has one.
+    pub fn length_of(duration: Option<f32>) -> i64 {
+        duration.map_or(Self::ENDLESS, fixed)
+    }
+
+    pub fn has_phase(self) -> bool {
+        self.length != Self::ENDLESS
+    }
+
+    /// The time at that phase, or zero if there are no phases.
+    pub fn time_at(self, phase: f32) -> i64 {
+        if self.has_phase() { (phase * self.length as f32) as i64 } else { 0 }
+    }
+
+    /// A time as hosts see it. A loop entered backwards waits at its length, which shows as zero.
+    #[inline]
+    pub fn shown(self, time: i64) -> i64 {
+        if self.looping && time == self.length { 0 } else { time }
+    }
+
+    #[inline(always)]
+    pub fn stride(self, from: i64, step: i64) -> Stride {
+        let to = from.wrapping_add(step);
+        let free = Stride { from, to, distance: step, backwards: step < 0, at_end: false };
+        let margin = self.length >> SLACK_BITS;
+        let inside = to.cast_unsigned() < (self.length - margin).cast_unsigned()
+            && (step >= 0 || to > margin);
+        if inside { free } else { self.stride_near_an_end(free) }
+    }
+
+    fn stride_near_an_end(self, free: Stride) -> Stride {
+        let Stride { from, to, distance, backwards, .. } = free;
+        if !self.has_phase() {
+            return Stride { to: from.saturating_add(distance), ..free };
+        }
+        if self.length == 0 {
+            return Stride { to: from, distance: Stride::EMPTY_CYCLE, at_end: !self.looping, ..free };
+        }
+        if distance == 0 {
+            return free;
+        }
+        if self.looping {
+            return Stride { to: to.rem_euclid(self.length), ..free };
+        }
+        let (end, travelled) = if backwards { (0, self.length.wrapping_sub(to)) } else { (self.length, to) };
+        if reaches(travelled, self.length) {
+            Stride { to: end, distance: end.wrapping_sub(from), at_end: true, ..free }
+        } else {
+            free
+        }
+    }
+
+    /// Whether the move of `distance` that ended at `time` touched the closed range of phases.
+    pub fn passed(self, time: i64, distance: i64, [from, to]: [f32; 2]) -> bool {
+        if !self.has_phase() {
+            return false;
+        }
+        let slack = self.length >> SLACK_BITS;
+        let (start, end) = (self.time_at(from).saturating_sub(slack), self.time_at(to).saturating_add(slack));
+        let touches = |low: i64, high: i64| match from <= to {
+            true => start <= high && low <= end,
+            false => start <= high || low <= end,
+        };
+        let before = time.saturating_sub(distance);
+        let (low, high) = (before.min(time), before.max(time));
+        touches(low.max(0), high.min(self.length))
+            || self.looping && low < 0 && touches(low + self.length, self.length)
+            || self.looping && high > self.length && touches(0, high - self.length)
+    }
+}

@@ -1,0 +1,135 @@
+//! One character's state, as plain words.
+
+use super::layer_state::{LayerState, LayerWords};
+use super::values::{Pending, Values};
+use super::{Control, Host, Key, Machine, StateId, View};
+use crate::Error;
+
+/// Room for four layers and about fifty numbers.
+const DEFAULT_WORDS: usize = 160;
+
+/// The changing half of a state machine: parameters, current states, clocks and fades.
+///
+/// It is a run of `u32` words with no pointer in it, kept in any storage: an array, a slice or a
+/// `Vec`. A clone is a snapshot. Each call takes the [`Machine`], and refuses a different one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Instance<S = [u32; DEFAULT_WORDS]> {
+    storage: S,
+}
+
+impl Instance {
+    /// A new instance in 640 bytes of its own, which fit four layers and about fifty numbers.
+    /// For a tighter fit, or a larger machine, see [`Self::with_storage`].
+    pub fn new(machine: &Machine) -> Result<Self, Error> {
+        Self::with_storage(machine, [0; DEFAULT_WORDS])
+    }
+}
+
+impl<S: AsRef<[u32]>> Instance<S> {
+    /// The instance that these words already hold, such as a copy of [`Self::words`].
+    pub fn from_words(storage: S) -> Self {
+        Self { storage }
+    }
+
+    /// All of its storage. Two instances with the same words will do the same things.
+    pub fn words(&self) -> &[u32] {
+        self.storage.as_ref()
+    }
+
+    /// Reads its states, parameters and playing clips.
+    #[inline]
+    pub fn view<'i>(&'i self, machine: &'i Machine) -> Result<View<'i>, Error> {
+        let words = self.storage.as_ref();
+        let (values, layers) = words.split_at(check(machine, words)?);
+        Ok(View { machine, values: Values(values), layers: layers.as_chunks().0 })
+    }
+}
+
+impl<S: AsRef<[u32]> + AsMut<[u32]>> Instance<S> {
+    /// A new instance in storage of at least [`Machine::instance_words`] words.
+    pub fn with_storage(machine: &Machine, storage: S) -> Result<Self, Error> {
+        let mut instance = Self { storage };
+        instance.reset(machine)?;
+        Ok(instance)
+    }
+
+    /// Makes it as new: parameters take their defaults, and the next tick enters the initial
+    /// states. No state is exited. The machine need not be the one that it had.
+    pub fn reset(&mut self, machine: &Machine) -> Result<(), Error> {
+        reset(machine, self.storage.as_mut())
+    }
+
+    /// Makes that state's layer start there, and not in its initial state. If the instance has
+    /// already ticked, all its layers start again, and the parameters keep their values.
+    pub fn start_in(&mut self, machine: &Machine, state: impl Key<StateId>) -> Result<(), Error> {
+        let state = state.resolve(machine)?;
+        let layer = machine.layer_of(state).ok_or(Error::BadId)?;
+        let mut control = self.control(machine)?;
+        if !control.values.pending().contains(Pending::START) {
+            control.rewind();
+        }
+        control.edit_layer(layer.0.into(), |mut layer| layer.clear(state.0));
+        Ok(())
+    }
+
+    /// Sets its parameters, and tells it to `play` or `finish`.
+    #[inline(always)]
+    pub fn control<'i>(&'i mut self, machine: &'i Machine) -> Result<Control<'i>, Error> {
+        Control::new(machine, self.storage.as_mut())
+    }
+
+    /// Runs hooks, takes transitions and moves the clocks on by `dt` seconds.
+    /// A negative or non-finite `dt` is refused, and changes nothing.
+    #[inline]
+    pub fn tick(&mut self, machine: &Machine, dt: f32, host: &mut impl Host) -> Result<(), Error> {
+        let dt = super::control::seconds(dt)?;
+        let mut control = self.control(machine)?;
+        control.decide(dt, host, &mut |_, _, _| {});
+        control.advance(dt, host);
+        Ok(())
+    }
+}
+
+fn reset(machine: &Machine, words: &mut [u32]) -> Result<(), Error> {
+    check_size(machine, words)?;
+    let mut initial = machine.tables.initial_values.iter();
+    words.fill_with(|| initial.next().unwrap_or(0));
+    words.iter_mut().take(1).for_each(|header| *header = machine.fingerprint);
+    Control::new(machine, words)?.rewind();
+    Ok(())
+}
+
+impl<'i> Control<'i> {
+    #[inline(always)]
+    fn new(machine: &'i Machine<'i>, words: &'i mut [u32]) -> Result<Self, Error> {
+        let (values, layers) = words.split_at_mut(check(machine, words)?);
+        let layers: &mut [LayerWords] = layers.as_chunks_mut().0;
+        Ok(Self { machine, values: Values(values), layers, switching: false })
+    }
+
+    /// Puts every layer back before its initial state.
+    fn rewind(&mut self) {
+        for (layer, words) in self.machine.tables.layers.iter().zip(&mut *self.layers) {
+            LayerState(words).clear(layer.initial);
+            self.values.set_bit(layer.finished, false);
+        }
+        self.values.set_pending(Pending::START, true);
+    }
+}
+
+/// Checks that the words are an instance of that machine, and says where its layers start.
+#[inline(always)]
+fn check(machine: &Machine, words: &[u32]) -> Result<usize, Error> {
+    let header = words.first().map(|header| header & !Pending::all().bits());
+    if header.is_some_and(|header| header != machine.fingerprint) {
+        return Err(Error::WrongMachine);
+    }
+    check_size(machine, words)?;
+    Ok(machine.tables.initial_values.len().min(words.len()))
+}
+
+#[inline(always)]
+fn check_size(machine: &Machine, words: &[u32]) -> Result<(), Error> {
+    let (needed, found) = (machine.instance_words(), words.len());
+    if found < needed { Err(Error::TooSmall { needed, found }) } else { Ok(()) }
+}

@@ -1,0 +1,178 @@
+//! A loaded machine: tables in the blob's own bytes, shared by any number of instances.
+
+use core::fmt;
+use core::ops::Range;
+
+use super::layer_state::LAYER_WORDS;
+use super::values::Pending;
+use super::{ClipId, EventId, GuardId, Id, Key, LayerId, ParameterId, StateId, TriggerId};
+use crate::table::blob::{self, Blob};
+use crate::table::machine::{NameKind, Parameter, ParameterKind, Space, State, StateFlags, Tables, Trigger};
+use crate::table::names::{self, Text};
+use crate::{Error, LoadError, limits};
+
+/// A compiled state machine. It borrows its blob, never changes, and is `Sync`.
+#[derive(Clone)]
+pub struct Machine<'a> {
+    pub(crate) tables: Tables<'a>,
+    text: Text<'a>,
+    host_durations: &'a [f32],
+    /// The header of an instance with no work pending.
+    pub(crate) fingerprint: u32,
+}
+
+impl<'a> Machine<'a> {
+    /// Checks a blob and uses it in place, at any alignment.
+    pub fn load(blob: &'a [u8]) -> Result<Self, LoadError> {
+        Self::load_with_durations(blob, &[])
+    }
+
+    /// Loads a machine whose host plays the clips, and knows how long they are. `durations` has
+    /// seconds by clip index, and is read only for clips that the definition gave none.
+    pub fn load_with_durations(blob: &'a [u8], durations: &'a [f32]) -> Result<Self, LoadError> {
+        Self::from_blob(&Blob::open(blob)?, durations)
+    }
+
+    pub(crate) fn from_blob(blob: &Blob<'a>, durations: &'a [f32]) -> Result<Self, LoadError> {
+        let section = blob.section(blob::MACHINE).ok_or(LoadError::NoMachine)?;
+        let tables: Tables = postcard::from_bytes(section).or(Err(LoadError::Malformed("machine")))?;
+        tables.validate()?;
+        let text = blob.section(blob::MACHINE_TEXT).map(postcard::from_bytes).transpose();
+        let machine = Self {
+            tables,
+            text: text.or(Err(LoadError::Malformed("names")))?.unwrap_or_default(),
+            host_durations: durations,
+            fingerprint: blob::crc32(section) & !Pending::all().bits(),
+        };
+        machine.check_durations()?;
+        Ok(machine)
+    }
+
+    fn check_durations(&self) -> Result<(), LoadError> {
+        let is_sound = |seconds| (0.0..=limits::CLIP_SECONDS).contains(&seconds);
+        if let Some(clip) = self.clips().find(|&clip| !self.duration(clip).is_none_or(is_sound)) {
+            return Err(LoadError::BadDuration { clip: clip.0 });
+        }
+        let is_missing = |&clip: &u16| self.duration(ClipId(clip)).is_none();
+        let phased = self.tables.states.iter().filter(|state| {
+            state.flags & (StateFlags::NEEDS_PHASE | StateFlags::BLEND) == StateFlags::NEEDS_PHASE
+        });
+        let blended = self.tables.points.iter().map(|point| point.clip);
+        match phased.map(|state| state.motion).chain(blended).find(is_missing) {
+            Some(clip) => Err(LoadError::MissingDuration { clip }),
+            None => Ok(()),
+        }
+    }
+
+    /// How many `u32` words an [`Instance`](super::Instance) of it takes.
+    #[inline]
+    pub fn instance_words(&self) -> usize {
+        self.tables.initial_values.len() + self.tables.layers.len() * LAYER_WORDS
+    }
+
+    /// The id for a name. This works with the names stripped too.
+    ///
+    /// ```
+    /// # use bitanim::{Error, FloatId, Machine, StateId};
+    /// # fn ids(machine: &Machine) -> Result<(), Error> {
+    /// let speed: FloatId = machine.id("speed")?;
+    /// let punch: StateId = machine.id(("Arms", "Punch"))?;
+    /// # Ok(()) }
+    /// ```
+    pub fn id<I: Id>(&self, key: impl Key<I>) -> Result<I, Error> {
+        let id = key.resolve(self)?;
+        id.name_index(self).map(|_| id).ok_or(Error::BadId)
+    }
+
+    /// The name for an id, unless the id is out of range or the names were stripped.
+    pub fn name(&self, id: impl Id) -> Option<&'a str> {
+        self.text.get(id.name_index(self)?)
+    }
+
+    /// The layers, from the bottom up.
+    pub fn layers(&self) -> impl ExactSizeIterator<Item = LayerId> + use<> {
+        self.indices(NameKind::Layer).map(LayerId)
+    }
+
+    /// A layer's states, as written.
+    pub fn states(&self, layer: LayerId) -> impl ExactSizeIterator<Item = StateId> + use<> {
+        let states = self.tables.layers.at(layer.0).states;
+        (states.start..states.end).map(StateId)
+    }
+
+    /// The layer that a state belongs to.
+    pub fn layer_of(&self, state: StateId) -> Option<LayerId> {
+        self.tables.states.get(state.0).map(|state| LayerId(state.layer.into()))
+    }
+
+    /// The parameters: the declared ones, and then the others.
+    pub fn parameters(&self) -> impl ExactSizeIterator<Item = ParameterId> + use<'a> {
+        let parameters = self.indices(NameKind::Parameter).zip(self.tables.parameters.iter());
+        parameters.map(|(index, parameter)| ParameterId::new(index, parameter.kind))
+    }
+
+    /// The clips.
+    pub fn clips(&self) -> impl ExactSizeIterator<Item = ClipId> + use<> {
+        self.indices(NameKind::Clip).map(ClipId)
+    }
+
+    /// The names that clips and `Emit` actions report.
+    pub fn events(&self) -> impl ExactSizeIterator<Item = EventId> + use<> {
+        self.indices(NameKind::Event).map(EventId)
+    }
+
+    /// The questions that it may put to the host.
+    pub fn guards(&self) -> impl ExactSizeIterator<Item = GuardId> + use<> {
+        self.indices(NameKind::Guard).map(GuardId)
+    }
+
+    /// A clip's length in seconds, if the definition, its source or the host gave one.
+    #[inline]
+    pub fn duration(&self, clip: ClipId) -> Option<f32> {
+        let stored = self.tables.clips.get(clip.0)?.duration;
+        if stored < 0.0 { self.host_durations.get(usize::from(clip.0)).copied() } else { Some(stored) }
+    }
+
+    fn indices(&self, kind: NameKind) -> Range<u16> {
+        0..self.tables.names(kind).len() as u16
+    }
+
+    /// The index, among those given, of the thing of that kind whose name has that hash.
+    pub(crate) fn find(&self, kind: NameKind, among: Range<u16>, hash: u64) -> Option<u16> {
+        let names = among.clone().zip(self.tables.names(kind).skip(among.start.into()));
+        names.into_iter().find(|&(_, name)| self.tables.name_hashes.at(name) == hash).map(|(index, _)| index)
+    }
+
+    pub(crate) fn find_state(&self, layer: LayerId, name: &str) -> Result<u16, Error> {
+        let states = self.tables.layers.get(layer.0).ok_or(Error::BadId)?.states;
+        self.find(NameKind::State, states.start..states.end, names::hash(name)).ok_or(Error::UnknownName)
+    }
+
+    /// The parameter at that index, if it has that type.
+    #[inline(always)]
+    pub(crate) fn parameter(&self, index: u16, kind: ParameterKind) -> Result<Parameter, Error> {
+        let parameter = self.tables.parameters.get(index).ok_or(Error::BadId)?;
+        if parameter.kind == kind { Ok(parameter) } else { Err(Error::WrongType) }
+    }
+
+    #[inline]
+    pub(crate) fn trigger(&self, id: TriggerId) -> Result<Trigger, Error> {
+        Ok(self.tables.triggers.at(self.parameter(id.0, ParameterKind::Trigger)?.place))
+    }
+
+    #[inline]
+    pub(crate) fn space_of(&self, state: &State) -> Option<Space> {
+        state.flags.contains(StateFlags::BLEND).then(|| self.tables.spaces.at(state.motion))
+    }
+}
+
+impl fmt::Debug for Machine<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Machine")
+            .field("layers", &self.tables.layers.len())
+            .field("states", &self.tables.states.len())
+            .field("transitions", &self.tables.rows.len())
+            .field("parameters", &self.tables.parameters.len())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,54 @@
+//! The first half of a tick: hooks, transitions and triggers. `advance` is the second.
+
+use super::layer_state::is_over;
+use super::switch::{BeforeSwitch, Switch};
+use super::values::Pending;
+use super::{Control, Host, StateId};
+
+impl Control<'_> {
+    /// Settles which state each layer is in. A quiet tick gets no further than the gates.
+    #[inline(always)]
+    pub(crate) fn decide(&mut self, dt: f32, host: &mut impl Host, before_switch: BeforeSwitch) {
+        let layers = 0..self.machine.tables.layers.len();
+
+        if self.values.pending().contains(Pending::START) {
+            Switch::new(self.reborrow(), host, before_switch).start();
+        }
+
+        for layer in layers.clone() {
+            let state = StateId(self.view().layer_state(layer).state());
+            host.update(&mut self.reborrow(), state, dt);
+        }
+
+        let is_quiet = |layer| self.view().is_quiet(layer);
+        if self.values.pending().is_empty() && layers.into_iter().all(is_quiet) {
+            return;
+        }
+        Switch::new(self.reborrow(), host, before_switch).take_transitions();
+        if self.values.pending().contains(Pending::TRIGGERS) {
+            self.reborrow().age_triggers(dt);
+        }
+    }
+
+    /// Clears the triggers that were used or have run out, and arms those fired for the next tick.
+    fn age_triggers(mut self, dt: f32) {
+        let mut any_aging = false;
+        for trigger in self.machine.tables.triggers.iter() {
+            if self.values.bit(trigger.pending) {
+                let age = self.values.float_or(trigger.age, 0.0) + dt;
+                self.values.set_float(trigger.age, age);
+                let expired = trigger.lifetime.is_finite() && is_over(age, trigger.lifetime);
+                if expired || self.values.bit(trigger.used) {
+                    self.disarm(trigger);
+                }
+            }
+            if self.values.bit(trigger.deferred) {
+                self.arm(trigger);
+            }
+            self.values.set_bit(trigger.used, false);
+            self.values.set_bit(trigger.deferred, false);
+            any_aging |= self.values.bit(trigger.pending) && trigger.lifetime.is_finite();
+        }
+        self.values.set_pending(Pending::TRIGGERS, any_aging);
+    }
+}

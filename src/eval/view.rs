@@ -1,0 +1,89 @@
+//! Reading an instance.
+
+use super::layer_state::{LAYER_WORDS, LayerState, LayerWords};
+use super::values::Values;
+use super::{BoolId, FloatId, IntId, Key, LayerId, LayerView, Machine, StateId, TriggerId};
+use crate::Error;
+use crate::table::machine::ParameterKind;
+
+/// An instance joined to its machine, for reading. Its `Debug` form is a readable dump.
+#[derive(Clone, Copy)]
+pub struct View<'i> {
+    pub(crate) machine: &'i Machine<'i>,
+    pub(crate) values: Values<&'i [u32]>,
+    /// At least as many as the machine has.
+    pub(crate) layers: &'i [LayerWords],
+}
+
+impl<'i> View<'i> {
+    /// The machine, for its names and ids.
+    #[inline]
+    pub fn machine(&self) -> &'i Machine<'i> {
+        self.machine
+    }
+
+    /// The first layer.
+    #[inline]
+    pub fn base(&self) -> LayerView<'i> {
+        self.layer_at(0)
+    }
+
+    /// One layer.
+    #[inline]
+    pub fn layer(&self, layer: impl Key<LayerId>) -> Result<LayerView<'i>, Error> {
+        let layer = usize::from(layer.resolve(self.machine)?.0);
+        if layer < self.machine.tables.layers.len() { Ok(self.layer_at(layer)) } else { Err(Error::BadId) }
+    }
+
+    /// Every layer, from the bottom up. A host's own phases, such as an IK pass, start here.
+    pub fn layers(&self) -> impl ExactSizeIterator<Item = LayerView<'i>> + use<'i> {
+        let view = *self;
+        (0..self.machine.tables.layers.len()).map(move |layer| view.layer_at(layer))
+    }
+
+    /// Whether that state is the current one in its layer.
+    pub fn is_in(&self, state: impl Key<StateId>) -> Result<bool, Error> {
+        let state = state.resolve(self.machine)?;
+        let layer = self.machine.layer_of(state).ok_or(Error::BadId)?;
+        Ok(self.layer_state(layer.0.into()).state() == state.0)
+    }
+
+    /// A float's value.
+    #[inline]
+    pub fn float(&self, parameter: impl Key<FloatId>) -> Result<f32, Error> {
+        self.load(parameter.resolve(self.machine)?.0, ParameterKind::Float).map(f32::from_bits)
+    }
+
+    /// An int's value.
+    #[inline]
+    pub fn int(&self, parameter: impl Key<IntId>) -> Result<i32, Error> {
+        self.load(parameter.resolve(self.machine)?.0, ParameterKind::Int).map(u32::cast_signed)
+    }
+
+    /// A flag's value.
+    #[inline]
+    pub fn bool(&self, parameter: impl Key<BoolId>) -> Result<bool, Error> {
+        self.load(parameter.resolve(self.machine)?.0, ParameterKind::Bool).map(|value| value != 0)
+    }
+
+    /// Whether a trigger is waiting for a transition.
+    #[inline]
+    pub fn is_pending(&self, trigger: impl Key<TriggerId>) -> Result<bool, Error> {
+        self.load(trigger.resolve(self.machine)?.0, ParameterKind::Trigger).map(|value| value != 0)
+    }
+
+    #[inline]
+    fn load(&self, index: u16, kind: ParameterKind) -> Result<u32, Error> {
+        Ok(self.values.load(&self.machine.tables, self.machine.parameter(index, kind)?))
+    }
+
+    #[inline(always)]
+    pub(crate) fn layer_state(&self, layer: usize) -> LayerState<&'i LayerWords> {
+        LayerState(self.layers.get(layer).unwrap_or(&[0; LAYER_WORDS]))
+    }
+
+    #[inline(always)]
+    pub(crate) fn layer_at(&self, index: usize) -> LayerView<'i> {
+        LayerView { machine: self.machine, values: self.values, index, words: self.layer_state(index) }
+    }
+}

@@ -1,0 +1,74 @@
+//! All of a machine's tables.
+
+use core::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Action, Bit, Clip, Comparison, Cue, Gate, Layer, Node, Parameter, Point, Row, Space, Span,
+    State, Triangle, Trigger,
+};
+use crate::table::record::Table;
+
+/// The section, in its stored order.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[serde(bound(deserialize = "'de: 'a"))]
+pub(crate) struct Tables<'a> {
+    /// A new instance's first words: its header, its bits, and its parameters' values.
+    pub initial_values: Table<'a, u32>,
+    pub parameters: Table<'a, Parameter>,
+    pub comparisons: Table<'a, Comparison>,
+    pub triggers: Table<'a, Trigger>,
+
+    pub layers: Table<'a, Layer>,
+    pub states: Table<'a, State>,
+    pub gates: Table<'a, Gate>,
+    pub rows: Table<'a, Row>,
+    pub nodes: Table<'a, Node>,
+    pub spans: Table<'a, Span>,
+    pub actions: Table<'a, Action>,
+    /// The bits that rows set to say that they used a trigger.
+    pub trigger_marks: Table<'a, Bit>,
+    /// Each shared edge's layers, one to a bit, in the order that edges are tried.
+    pub edges: Table<'a, u64>,
+
+    pub clips: Table<'a, Clip>,
+    pub cues: Table<'a, Cue>,
+    /// Marker phases in 32.32 fixed point. Each list rises, and spans exactly one cycle.
+    pub knots: Table<'a, i64>,
+    pub spaces: Table<'a, Space>,
+    pub points: Table<'a, Point>,
+    pub triangles: Table<'a, Triangle>,
+
+    pub event_count: u16,
+    pub guard_count: u16,
+    /// The hash of every name, kind by kind in the order of [`NameKind`].
+    pub name_hashes: Table<'a, u64>,
+}
+
+/// The kinds of named things.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum NameKind {
+    Layer,
+    State,
+    Parameter,
+    Clip,
+    Event,
+    Guard,
+}
+
+impl Tables<'_> {
+    /// Where that kind's names are, among the hashes and in the text.
+    pub fn names(&self, kind: NameKind) -> Range<usize> {
+        let counts = [
+            self.layers.len(),
+            self.states.len(),
+            self.parameters.len(),
+            self.clips.len(),
+            self.event_count.into(),
+            self.guard_count.into(),
+        ];
+        let first = |kinds| counts.iter().take(kinds).sum();
+        first(kind as usize)..first(kind as usize + 1)
+    }
+}
