@@ -1,12 +1,15 @@
 //! Turns a definition and its clips into a blob.
 
 mod bake;
+mod compiler;
 mod diagnostic;
+mod emit;
 mod lint;
 mod model;
 mod resolve;
 mod suggest;
 
 pub use bake::{BakeError, BakedClips, ClipReport, Deviation, bake};
+pub use compiler::{CompileError, Compiled, Compiler};
 pub use diagnostic::{Diagnostic, Place, Severity, Step};
 pub use suggest::nearest_name;

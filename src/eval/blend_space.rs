@@ -35,7 +35,8 @@ pub(crate) fn across_plane(
     let at = Vector(at[0].clamp(-FAR, FAR), at[1].clamp(-FAR, FAR));
     let place = |index: u8| Vector(points.at(index).x, points.at(index).y);
     for Triangle { a, b, c } in triangles.iter() {
-        let (ab, ac, to_at) = (place(b).minus(place(a)), place(c).minus(place(a)), at.minus(place(a)));
+        let (ab, ac, to_at) =
+            (place(b).minus(place(a)), place(c).minus(place(a)), at.minus(place(a)));
         let area = ab.cross(ac);
         let (of_b, of_c) = (to_at.cross(ac) / area, ab.cross(to_at) / area);
         let of_a = 1.0 - of_b - of_c;

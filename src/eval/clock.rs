@@ -92,7 +92,12 @@ impl Clock {
             return Stride { to: from.saturating_add(distance), ..free };
         }
         if self.length == 0 {
-            return Stride { to: from, distance: Stride::EMPTY_CYCLE, at_end: !self.looping, ..free };
+            return Stride {
+                to: from,
+                distance: Stride::EMPTY_CYCLE,
+                at_end: !self.looping,
+                ..free
+            };
         }
         if distance == 0 {
             return free;
@@ -100,7 +105,8 @@ impl Clock {
         if self.looping {
             return Stride { to: to.rem_euclid(self.length), ..free };
         }
-        let (end, travelled) = if backwards { (0, self.length.wrapping_sub(to)) } else { (self.length, to) };
+        let (end, travelled) =
+            if backwards { (0, self.length.wrapping_sub(to)) } else { (self.length, to) };
         if reaches(travelled, self.length) {
             Stride { to: end, distance: end.wrapping_sub(from), at_end: true, ..free }
         } else {
@@ -114,7 +120,8 @@ impl Clock {
             return false;
         }
         let slack = self.length >> SLACK_BITS;
-        let (start, end) = (self.time_at(from).saturating_sub(slack), self.time_at(to).saturating_add(slack));
+        let (start, end) =
+            (self.time_at(from).saturating_sub(slack), self.time_at(to).saturating_add(slack));
         let touches = |low: i64, high: i64| match from <= to {
             true => start <= high && low <= end,
             false => start <= high || low <= end,

@@ -52,7 +52,8 @@ impl View<'_> {
         let node = nodes.at(guard);
         let (mut best, mut worst) = (follow(guard, node, true), follow(guard, node, false));
         while best != worst {
-            let (at, guards_pass) = if best < worst { (&mut best, true) } else { (&mut worst, false) };
+            let (at, guards_pass) =
+                if best < worst { (&mut best, true) } else { (&mut worst, false) };
             let Some(node) = nodes.get(*at) else { return true };
             *at = follow(*at, node, self.test(layer, node).unwrap_or(guards_pass));
         }

@@ -105,7 +105,11 @@ impl Control<'_> {
     }
 
     #[inline(always)]
-    pub(crate) fn edit_layer(&mut self, layer: usize, edit: impl FnOnce(LayerState<&mut LayerWords>)) {
+    pub(crate) fn edit_layer(
+        &mut self,
+        layer: usize,
+        edit: impl FnOnce(LayerState<&mut LayerWords>),
+    ) {
         if let Some(words) = self.layers.get_mut(layer) {
             edit(LayerState(words));
         }

@@ -17,7 +17,8 @@ pub(crate) fn fire_cues(motion: &Motion, entry: Entry, stride: Stride, fire: Fir
         for index in 0..cues.len() {
             let cue = cues.at(if stride.backwards { cues.len() - 1 - index } else { index });
             let time = clock.time_at(cue.phase);
-            let count = count(if stride.backwards { clock.length.wrapping_sub(time) } else { time });
+            let count =
+                count(if stride.backwards { clock.length.wrapping_sub(time) } else { time });
             if count > 0 {
                 fire(clip, cue.event, u32::try_from(count).unwrap_or(u32::MAX));
             }

@@ -32,7 +32,9 @@ impl Debug for View<'_> {
                 ParameterId::Float(_) => write!(f, "{:?}", f32::from_bits(value)),
                 ParameterId::Int(_) => write!(f, "{}", value.cast_signed()),
                 ParameterId::Bool(_) => write!(f, "{}", value != 0),
-                ParameterId::Trigger(_) => f.write_str(if value != 0 { "pending" } else { "clear" }),
+                ParameterId::Trigger(_) => {
+                    f.write_str(if value != 0 { "pending" } else { "clear" })
+                }
             }?;
         }
         Ok(())

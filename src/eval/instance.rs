@@ -84,7 +84,7 @@ impl<S: AsRef<[u32]> + AsMut<[u32]>> Instance<S> {
     pub fn tick(&mut self, machine: &Machine, dt: f32, host: &mut impl Host) -> Result<(), Error> {
         let dt = super::control::seconds(dt)?;
         let mut control = self.control(machine)?;
-        control.decide(dt, host, &mut |_, _, _| {});
+        control.decide(dt, host);
         control.advance(dt, host);
         Ok(())
     }

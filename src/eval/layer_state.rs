@@ -106,7 +106,13 @@ impl<W: Borrow<LayerWords>> LayerState<W> {
         let at = entry_at(age);
         let [low, high, leader, fresh] = self.0.borrow()[at].to_le_bytes();
         let state = u16::from_le_bytes([low, high]);
-        Entry { state, leader, fresh: fresh != 0, share: self.float(at + 1), time: self.time(at + 2) }
+        Entry {
+            state,
+            leader,
+            fresh: fresh != 0,
+            share: self.float(at + 1),
+            time: self.time(at + 2),
+        }
     }
 
     #[inline(always)]
@@ -216,7 +222,8 @@ impl<W: BorrowMut<LayerWords>> LayerState<W> {
     #[inline(always)]
     fn set_field(&mut self, field: Field, value: u16) {
         let word = &mut self.0.borrow_mut()[field.word];
-        *word = *word & !(field.ones() << field.shift) | (u32::from(value) & field.ones()) << field.shift;
+        *word = *word & !(field.ones() << field.shift)
+            | (u32::from(value) & field.ones()) << field.shift;
     }
 
     /// Forgets everything, and stands at the start of `state`.
@@ -276,7 +283,9 @@ impl<W: BorrowMut<LayerWords>> LayerState<W> {
     #[inline(always)]
     pub fn count(&mut self, elapsed: i64, stride: Stride) {
         // Neither term is negative, so the sum fits unsigned, and only a top bit can be too much.
-        let add = |count: i64, more: u64| count.cast_unsigned().wrapping_add(more).min(i64::MAX as u64) as i64;
+        let add = |count: i64, more: u64| {
+            count.cast_unsigned().wrapping_add(more).min(i64::MAX as u64) as i64
+        };
         self.set_time(PLAYED, add(self.played(), stride.distance.unsigned_abs()));
         self.set_time(IN_STATE, add(self.in_state(), elapsed.cast_unsigned()));
         self.set_float(LAST_DISTANCE, stride.distance as f32);

@@ -69,7 +69,8 @@ impl<'i> LayerView<'i> {
     /// one of unknown length stays at 0.
     pub fn cycles_played(&self) -> f32 {
         let (clock, played) = (self.clock(), self.words.played());
-        let cycles = if clock.has_phase() { played as f32 / clock.length.max(1) as f32 } else { 0.0 };
+        let cycles =
+            if clock.has_phase() { played as f32 / clock.length.max(1) as f32 } else { 0.0 };
         if clock.looping { cycles } else { cycles.min(1.0) }
     }
 

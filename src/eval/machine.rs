@@ -7,7 +7,9 @@ use super::layer_state::LAYER_WORDS;
 use super::values::Pending;
 use super::{ClipId, EventId, GuardId, Id, Key, LayerId, ParameterId, StateId, TriggerId};
 use crate::table::blob::{self, Blob};
-use crate::table::machine::{NameKind, Parameter, ParameterKind, Space, State, StateFlags, Tables, Trigger};
+use crate::table::machine::{
+    NameKind, Parameter, ParameterKind, Space, State, StateFlags, Tables, Trigger,
+};
 use crate::table::names::{self, Text};
 use crate::{Error, LoadError, limits};
 
@@ -35,7 +37,8 @@ impl<'a> Machine<'a> {
 
     pub(crate) fn from_blob(blob: &Blob<'a>, durations: &'a [f32]) -> Result<Self, LoadError> {
         let section = blob.section(blob::MACHINE).ok_or(LoadError::NoMachine)?;
-        let tables: Tables = postcard::from_bytes(section).or(Err(LoadError::Malformed("machine")))?;
+        let tables: Tables =
+            postcard::from_bytes(section).or(Err(LoadError::Malformed("machine")))?;
         tables.validate()?;
         let text = blob.section(blob::MACHINE_TEXT).map(postcard::from_bytes).transpose();
         let machine = Self {
@@ -130,7 +133,11 @@ impl<'a> Machine<'a> {
     #[inline]
     pub fn duration(&self, clip: ClipId) -> Option<f32> {
         let stored = self.tables.clips.get(clip.0)?.duration;
-        if stored < 0.0 { self.host_durations.get(usize::from(clip.0)).copied() } else { Some(stored) }
+        if stored < 0.0 {
+            self.host_durations.get(usize::from(clip.0)).copied()
+        } else {
+            Some(stored)
+        }
     }
 
     fn indices(&self, kind: NameKind) -> Range<u16> {
@@ -140,12 +147,16 @@ impl<'a> Machine<'a> {
     /// The index, among those given, of the thing of that kind whose name has that hash.
     pub(crate) fn find(&self, kind: NameKind, among: Range<u16>, hash: u64) -> Option<u16> {
         let names = among.clone().zip(self.tables.names(kind).skip(among.start.into()));
-        names.into_iter().find(|&(_, name)| self.tables.name_hashes.at(name) == hash).map(|(index, _)| index)
+        names
+            .into_iter()
+            .find(|&(_, name)| self.tables.name_hashes.at(name) == hash)
+            .map(|(index, _)| index)
     }
 
     pub(crate) fn find_state(&self, layer: LayerId, name: &str) -> Result<u16, Error> {
         let states = self.tables.layers.get(layer.0).ok_or(Error::BadId)?.states;
-        self.find(NameKind::State, states.start..states.end, names::hash(name)).ok_or(Error::UnknownName)
+        self.find(NameKind::State, states.start..states.end, names::hash(name))
+            .ok_or(Error::UnknownName)
     }
 
     /// The parameter at that index, if it has that type.

@@ -2,23 +2,23 @@
 
 mod advance;
 mod blend_space;
-mod clock;
+pub(crate) mod clock;
 mod condition;
-mod control;
+pub(crate) mod control;
 mod cues;
 mod debug;
 mod host;
 mod ids;
 mod instance;
-mod layer_state;
+pub(crate) mod layer_state;
 mod layer_view;
 mod machine;
-mod markers;
-mod motion;
+pub(crate) mod markers;
+pub(crate) mod motion;
 mod switch;
 mod tick;
-mod transitions;
-mod values;
+pub(crate) mod transitions;
+pub(crate) mod values;
 mod view;
 
 pub use control::Control;
@@ -31,9 +31,3 @@ pub use instance::Instance;
 pub use layer_view::{LayerView, PlayingClip};
 pub use machine::Machine;
 pub use view::View;
-
-#[cfg(feature = "alloc")]
-pub(crate) use {
-    clock::{Clock, ONE, fixed},
-    markers::remap,
-};

@@ -124,7 +124,8 @@ impl<'m> Motion<'m> {
             };
         };
         let phase = carry(time, knots, self.machine.tables.knots.slice(part.knots));
-        let (wraps, phase) = if self.clock.looping { (phase >> 32, phase & (ONE - 1)) } else { (0, phase) };
+        let (wraps, phase) =
+            if self.clock.looping { (phase >> 32, phase & (ONE - 1)) } else { (0, phase) };
         (wraps, Clock { length: part.length, ..self.clock }.time_at(float(phase)))
     }
 

@@ -2,28 +2,19 @@
 
 use super::layer_state::{Entry, Fade};
 use super::values::Pending;
-use super::{Control, Event, EventId, Host, LayerId, StateId, View};
+use super::{Control, Event, EventId, Host, LayerId, StateId};
 use crate::limits::FADE_ENTRIES;
 use crate::table::kinds::Curve;
 use crate::table::machine::{ActionKind, NONE, Row, RowFlags};
 use crate::table::record::Run;
 
-/// Sees a layer just before that fade replaces its entries, which is when poses must be kept.
-pub(crate) type BeforeSwitch<'s> = &'s mut dyn FnMut(View, usize, Fade);
-
 /// What it takes to change state. The host is `dyn` here, so that this code exists only once.
 pub(crate) struct Switch<'s> {
     pub control: Control<'s>,
     pub host: &'s mut dyn Host,
-    before_switch: BeforeSwitch<'s>,
 }
 
-impl<'s> Switch<'s> {
-    #[inline(always)]
-    pub fn new(control: Control<'s>, host: &'s mut dyn Host, before_switch: BeforeSwitch<'s>) -> Self {
-        Self { control, host, before_switch }
-    }
-
+impl Switch<'_> {
     /// Enters each layer's first state.
     #[cold]
     pub fn start(mut self) {
@@ -93,14 +84,13 @@ impl<'s> Switch<'s> {
     /// Makes the row's destination current, and starts its fade.
     fn replace_entry(&mut self, layer: usize, previous: Option<u16>, row: &Row) {
         let fade = fade_of(row);
-        (self.before_switch)(self.control.view(), layer, fade);
-
         let (time, played) = self.starting_time(layer, row);
         let release = (row.entry_flag != NONE)
             .then_some((row.entry_flag, row.flags.contains(RowFlags::RELEASES_TO_TRUE)));
         self.control.edit_layer(layer, |mut layer| {
             let crossfades = fade.seconds > 0.0 && fade.curve != Curve::Inertial;
-            let (mut older, mut frozen) = if crossfades { layer.weighted_entries() } else { Default::default() };
+            let (mut older, mut frozen) =
+                if crossfades { layer.weighted_entries() } else { Default::default() };
             if older.len() == FADE_ENTRIES {
                 frozen += older.pop().map_or(0.0, |oldest| oldest.share);
             }

@@ -1,18 +1,20 @@
 //! The first half of a tick: hooks, transitions and triggers. `advance` is the second.
 
 use super::layer_state::is_over;
-use super::switch::{BeforeSwitch, Switch};
+use super::switch::Switch;
+use super::transitions::Layers;
 use super::values::Pending;
 use super::{Control, Host, StateId};
 
 impl Control<'_> {
-    /// Settles which state each layer is in. A quiet tick gets no further than the gates.
+    /// Settles which state each layer is in, and says which layers took a transition.
+    /// A quiet tick gets no further than the gates.
     #[inline(always)]
-    pub(crate) fn decide(&mut self, dt: f32, host: &mut impl Host, before_switch: BeforeSwitch) {
+    pub(crate) fn decide(&mut self, dt: f32, host: &mut impl Host) -> Layers {
         let layers = 0..self.machine.tables.layers.len();
 
         if self.values.pending().contains(Pending::START) {
-            Switch::new(self.reborrow(), host, before_switch).start();
+            Switch { control: self.reborrow(), host }.start();
         }
 
         for layer in layers.clone() {
@@ -22,12 +24,13 @@ impl Control<'_> {
 
         let is_quiet = |layer| self.view().is_quiet(layer);
         if self.values.pending().is_empty() && layers.into_iter().all(is_quiet) {
-            return;
+            return 0;
         }
-        Switch::new(self.reborrow(), host, before_switch).take_transitions();
+        let moved = Switch { control: self.reborrow(), host }.take_transitions();
         if self.values.pending().contains(Pending::TRIGGERS) {
             self.reborrow().age_triggers(dt);
         }
+        moved
     }
 
     /// Clears the triggers that were used or have run out, and arms those fired for the next tick.

@@ -1,16 +1,16 @@
 //! Which transition each layer takes: requests first, then shared edges, then its own rows.
 
+use super::View;
 use super::condition::Guards;
 use super::switch::Switch;
 use super::values::Pending;
-use super::View;
 use crate::limits::LAYERS;
 use crate::table::machine::{NONE, Row, RowFlags};
 
 /// Some layers, one to a bit.
-type Layers = u64;
+pub(crate) type Layers = u64;
 
-fn each_of(mut layers: Layers) -> impl Iterator<Item = usize> {
+pub(crate) fn each_of(mut layers: Layers) -> impl Iterator<Item = usize> {
     core::iter::from_fn(move || {
         let layer = (layers != 0).then(|| layers.trailing_zeros() as usize);
         layers &= layers.wrapping_sub(1);
@@ -19,14 +19,15 @@ fn each_of(mut layers: Layers) -> impl Iterator<Item = usize> {
 }
 
 impl Switch<'_> {
-    /// Moves each layer at most once.
-    pub fn take_transitions(mut self) {
+    /// Moves each layer at most once, and says which ones moved.
+    pub fn take_transitions(mut self) -> Layers {
         self.control.switching = true;
         let tables = &self.control.machine.tables;
-        let mut unmoved: Layers = !0 >> (LAYERS - tables.layers.len().clamp(1, LAYERS));
+        let all: Layers = !0 >> (LAYERS - tables.layers.len().clamp(1, LAYERS));
+        let mut unmoved = all;
 
         if self.control.values.pending().contains(Pending::PLAY) {
-            unmoved &= !self.take_requests(unmoved);
+            unmoved &= !self.take_requests(all);
         }
         for (edge, layers) in (0..NONE).zip(tables.edges.iter()) {
             if layers & !unmoved == 0 && self.take_edge(edge, layers) {
@@ -37,8 +38,10 @@ impl Switch<'_> {
             let row = self.control.view().enabled_row(layer, NONE, &mut Guards::Ask(self.host));
             if let Some(row) = row {
                 self.take(layer, &tables.rows.at(row));
+                unmoved &= !(1 << layer);
             }
         }
+        all & !unmoved
     }
 
     /// Takes each pending `play`, and says which layers had one.
@@ -95,7 +98,8 @@ impl View<'_> {
         let state = tables.states.at(self.layer_state(layer).state());
         let is_shut = |gate| self.values.is_shut(gate);
         is_shut(state.gate)
-            && (state.further_gates.len == 0 || tables.gates.slice(state.further_gates).iter().all(is_shut))
+            && (state.further_gates.len == 0
+                || tables.gates.slice(state.further_gates).iter().all(is_shut))
     }
 
     /// The index of the best enabled row on that edge, or on none.
@@ -109,7 +113,8 @@ impl View<'_> {
         let mut wide = tables.layers.at(layer).wide_rows.range();
         loop {
             let rank = |row: usize| tables.rows.at(row).rank;
-            let own_first = wide.is_empty() || !own.is_empty() && rank(own.start) < rank(wide.start);
+            let own_first =
+                wide.is_empty() || !own.is_empty() && rank(own.start) < rank(wide.start);
             let index = if own_first { own.next()? } else { wide.next()? };
             let row = tables.rows.get(index)?;
             if u16::from(row.priority) < least_priority {

@@ -32,7 +32,11 @@ impl<'i> View<'i> {
     #[inline]
     pub fn layer(&self, layer: impl Key<LayerId>) -> Result<LayerView<'i>, Error> {
         let layer = usize::from(layer.resolve(self.machine)?.0);
-        if layer < self.machine.tables.layers.len() { Ok(self.layer_at(layer)) } else { Err(Error::BadId) }
+        if layer < self.machine.tables.layers.len() {
+            Ok(self.layer_at(layer))
+        } else {
+            Err(Error::BadId)
+        }
     }
 
     /// Every layer, from the bottom up. A host's own phases, such as an IK pass, start here.
@@ -84,6 +88,11 @@ impl<'i> View<'i> {
 
     #[inline(always)]
     pub(crate) fn layer_at(&self, index: usize) -> LayerView<'i> {
-        LayerView { machine: self.machine, values: self.values, index, words: self.layer_state(index) }
+        LayerView {
+            machine: self.machine,
+            values: self.values,
+            index,
+            words: self.layer_state(index),
+        }
     }
 }

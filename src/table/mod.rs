@@ -1,5 +1,6 @@
 //! The flat table and the blob that holds it: records, validation and views.
 
+pub(crate) mod binding;
 pub(crate) mod blob;
 pub(crate) mod clips;
 pub(crate) mod kinds;

@@ -35,6 +35,20 @@ macro_rules! numbers {
 }
 numbers!(u8, u16, u32, u64, i16, i32, i64, f32);
 
+impl Record for [f32; 3] {
+    const SIZE: usize = 12;
+
+    #[inline(always)]
+    fn read(mut bytes: &[u8]) -> Self {
+        [take(&mut bytes), take(&mut bytes), take(&mut bytes)]
+    }
+
+    #[cfg(feature = "alloc")]
+    fn write(self, out: &mut alloc::vec::Vec<u8>) {
+        self.into_iter().for_each(|number| number.write(out));
+    }
+}
+
 /// Declares a struct that is stored as its fields, in order and with no padding.
 macro_rules! record {
     ($(#[$meta:meta])* struct $name:ident { $($(#[$doc:meta])* $field:ident: $type:ty,)* }) => {

@@ -116,8 +116,13 @@ impl Tables<'_> {
                 && self.has_slot(space.y)
                 && has_or_none(self.clips, space.clock_clip)
         }) && self.points.iter().all(|point| {
-            has(self.clips, point.clip) && self.cues.holds(point.cues) && self.has_knots(point.knots)
-        }) && self.cues.iter().all(|cue| cue.event < self.event_count && (0.0..=1.0).contains(&cue.phase))
+            has(self.clips, point.clip)
+                && self.cues.holds(point.cues)
+                && self.has_knots(point.knots)
+        }) && self
+            .cues
+            .iter()
+            .all(|cue| cue.event < self.event_count && (0.0..=1.0).contains(&cue.phase))
     }
 
     /// Whether that is a word of bits or a value, and not the header.

@@ -1,0 +1,51 @@
+//! Writes the section that ties a machine to a skeleton.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::compile::model::Model;
+use crate::pose::{ClipSet, Input, Matrix, Transform};
+use crate::table::binding::{Binding, Root};
+use crate::table::blob::encode;
+use crate::table::record::TableWriter;
+
+pub(crate) fn binding(model: &Model, clips: &ClipSet) -> Vec<u8> {
+    let (mut masks, mut mask_weights, mut root): (TableWriter<_>, TableWriter<_>, TableWriter<_>) =
+        Default::default();
+    for layer in &model.layers {
+        masks.push(mask_weights.extend(layer.mask.iter().flatten().copied()));
+    }
+    root.extend(model.root_joint.map(|joint| describe_root(joint, parent_at_rest(clips, joint))));
+    encode(&Binding {
+        clips: clips.fingerprint().to_le_bytes(),
+        masks: masks.table(),
+        mask_weights: mask_weights.table(),
+        root: root.table(),
+    })
+}
+
+fn parent_at_rest(clips: &ClipSet, joint: usize) -> Matrix {
+    let Some(parent) = clips.parent(joint) else { return Transform::IDENTITY.to_matrix() };
+    let mut pose = vec![0.0; clips.pose_len()];
+    let matrix =
+        clips.set(&mut pose, Input::Rest).and_then(|()| clips.model_transform(&pose, parent));
+    matrix.expect("the pose and the joint are this skeleton's")
+}
+
+fn describe_root(joint: usize, parent: Matrix) -> Root {
+    let [to_x, to_y, to_z] = [0, 1, 2].map(|row| [parent[row], parent[4 + row], parent[8 + row]]);
+    let dot = |a: [f32; 3], b: [f32; 3]| a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+    // At right angles to both level directions. Under a mirrored parent it points down, as it must.
+    let axis = [(1, 2), (2, 0), (0, 1)].map(|(a, b)| to_z[a] * to_x[b] - to_z[b] * to_x[a]);
+    let scaled =
+        |divisor: f32| if divisor.is_normal() { axis.map(|part| part / divisor) } else { [0.0; 3] };
+    Root {
+        joint: joint as u16,
+        to_x,
+        to_y,
+        to_z,
+        origin: [parent[12], parent[13], parent[14]],
+        rise: scaled(dot(axis, to_y)),
+        yaw_axis: scaled(libm::sqrtf(dot(axis, axis))),
+    }
+}

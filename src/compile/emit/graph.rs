@@ -1,0 +1,231 @@
+//! Writes layers, states, rows and edges.
+
+use alloc::collections::BTreeMap;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+
+use super::conditions::ConditionWriter;
+use super::gates::Gates;
+use super::layout::Layout;
+use crate::compile::model::{self, Model, Motion, States, Test, Transition};
+use crate::definition::Curve;
+use crate::eval::clock::Clock;
+use crate::table::machine::{
+    Action, ActionKind, Bit, Gate, Layer, LayerFlags, NONE, Row, RowFlags, Span, State, StateFlags,
+};
+use crate::table::record::{Run, TableWriter};
+
+pub(super) struct GraphWriter<'m> {
+    pub layers: TableWriter<Layer>,
+    pub states: TableWriter<State>,
+    pub gates: TableWriter<Gate>,
+    pub rows: TableWriter<Row>,
+    pub actions: TableWriter<Action>,
+    pub trigger_marks: TableWriter<Bit>,
+    pub edges: TableWriter<u64>,
+    pub conditions: ConditionWriter<'m>,
+    model: &'m Model<'m>,
+    layout: &'m Layout,
+    /// Each of the model's edges' place in `edges`.
+    edge_places: Vec<u16>,
+    next_space: u16,
+}
+
+/// What a state's transitions ask of its node.
+#[derive(Clone, Default)]
+struct Demands {
+    rows: Run,
+    gates: Gates,
+    phase: bool,
+}
+
+impl<'m> GraphWriter<'m> {
+    pub fn new(model: &'m Model, layout: &'m Layout) -> Self {
+        let (layers, states, gates, rows, actions, trigger_marks, edges) = Default::default();
+        let mut writer = Self {
+            layers,
+            states,
+            gates,
+            rows,
+            actions,
+            trigger_marks,
+            edges,
+            conditions: ConditionWriter::new(model, layout),
+            model,
+            layout,
+            edge_places: vec![0; model.edges.len()],
+            next_space: 0,
+        };
+        writer.write_edges();
+        (0..model.layers.len()).for_each(|layer| writer.write_layer(layer));
+        writer
+    }
+
+    fn write_edges(&mut self) {
+        let mut edges: Vec<_> = (0..self.model.edges.len()).map(|edge| (0, edge, 0_u64)).collect();
+        for (index, layer) in self.model.layers.iter().enumerate() {
+            for transition in &layer.transitions {
+                if let Some((priority, _, layers)) = transition.edge.map(|edge| &mut edges[edge]) {
+                    *priority = transition.priority.max(*priority);
+                    *layers |= 1 << index;
+                }
+            }
+        }
+        edges.sort_by_key(|&(priority, edge, _)| (Reverse(priority), edge));
+        for (place, (_, edge, layers)) in (0..).zip(edges) {
+            self.edge_places[edge] = place;
+            self.edges.push(layers);
+        }
+    }
+
+    fn write_layer(&mut self, index: usize) {
+        let layer = &self.model.layers[index];
+        let mut ranked: Vec<_> = layer.transitions.iter().collect();
+        ranked.sort_by_key(|transition| Reverse(transition.priority));
+        let (mut wide, mut own) = (Vec::new(), vec![Vec::new(); layer.states.len()]);
+        for (transition, rank) in ranked.into_iter().zip(0..) {
+            let row = self.row(index, transition, rank);
+            match transition.from {
+                States::One(state) => own[state - layer.states.start].push(row),
+                _ => wide.push(row),
+            }
+        }
+
+        for ((state, mut demands), rows) in layer.states.clone().zip(self.demands(index)).zip(own) {
+            demands.rows = self.rows.extend(rows);
+            self.write_state(index, &self.model.states[state], &demands);
+        }
+        let mut flags = LayerFlags::empty();
+        let is_inertial = |it: &Transition| it.curve == Curve::Inertial && it.seconds > 0.0;
+        flags.set(LayerFlags::INERTIAL, layer.transitions.iter().any(is_inertial));
+        self.layers.push(Layer {
+            states: Span { start: layer.states.start as u16, end: layer.states.end as u16 },
+            initial: layer.initial as u16,
+            finished: self.layout.finished(index),
+            wide_rows: self.rows.extend(wide),
+            weight: layer.weight,
+            weight_parameter: self.layout.slot(layer.weight_parameter),
+            blend: layer.blend,
+            flags,
+        });
+    }
+
+    /// For each of a layer's states. Transitions are gathered by source first, so that a group's
+    /// members are visited once, however many transitions leave it.
+    fn demands(&self, index: usize) -> Vec<Demands> {
+        let layer = &self.model.layers[index];
+        let mut demands = vec![Demands::default(); layer.states.len()];
+        // With the gates, the states that the transitions which read a phase leave out.
+        let mut sources = BTreeMap::<States, (Gates, Vec<Option<usize>>)>::new();
+        for transition in &layer.transitions {
+            let (gates, left_out) = sources.entry(transition.from).or_default();
+            gates.admit(self.layout, index, &transition.condition);
+            let skipped = transition.skips_destination.then_some(transition.to);
+            if reads_phase(transition) && left_out.len() < 2 && !left_out.contains(&skipped) {
+                left_out.push(skipped);
+            }
+            demands[transition.to - layer.states.start].phase |=
+                transition.sync || transition.offset > 0.0;
+        }
+        for (source, (gates, left_out)) in sources {
+            for state in self.model.ranges(source).flatten() {
+                let demands = &mut demands[state - layer.states.start];
+                demands.gates.merge(&gates);
+                demands.phase |= left_out.iter().any(|&skipped| skipped != Some(state));
+            }
+        }
+        demands
+    }
+
+    fn write_state(&mut self, layer: usize, state: &model::State, demands: &Demands) {
+        let mut flags = StateFlags::empty();
+        flags.set(StateFlags::LOOPING, state.looping);
+        let (motion, plain_length) = match state.motion {
+            Motion::Nothing => (NONE, Some(Clock::ENDLESS)),
+            Motion::Clip(index) => {
+                let clip = &self.model.clips[index];
+                let has_events = !clip.events.is_empty();
+                let needs_phase =
+                    demands.phase || state.speed < 0.0 || has_events || clip.frames.is_some();
+                flags.set(StateFlags::NEEDS_PHASE, needs_phase);
+                let is_plain =
+                    clip.duration.is_some() && !has_events && state.speed_parameter.is_none();
+                (index as u16, is_plain.then(|| Clock::length_of(clip.duration)))
+            }
+            Motion::Blend { .. } => {
+                flags |= StateFlags::BLEND | StateFlags::NEEDS_PHASE;
+                self.next_space += 1;
+                (self.next_space - 1, None)
+            }
+        };
+        flags.set(StateFlags::PLAIN, plain_length.is_some());
+        let (gate, further_gates) = demands.gates.split();
+        let state = State {
+            gate,
+            further_gates: self.gates.extend(further_gates.iter().copied()),
+            flags,
+            speed: state.speed,
+            length: plain_length.unwrap_or(0),
+            layer: layer as u8,
+            motion,
+            speed_parameter: self.layout.slot(state.speed_parameter),
+            reference: state.reference.map_or(NONE, |clip| clip as u16),
+            rows: demands.rows,
+            on_enter: self.write_actions(&state.on_enter),
+            on_exit: self.write_actions(&state.on_exit),
+        };
+        self.states.push(state);
+    }
+
+    fn row(&mut self, layer: usize, transition: &Transition, rank: u16) -> Row {
+        let mut flags = RowFlags::empty();
+        flags.set(RowFlags::SKIPS_DESTINATION, transition.skips_destination);
+        flags.set(RowFlags::PROTECTED, !transition.interruptible);
+        flags.set(RowFlags::SYNC, transition.sync);
+        flags.set(RowFlags::RELEASE_ENTRY, transition.release_entry);
+        flags.set(RowFlags::RELEASES_TO_TRUE, matches!(transition.entry_flag, Some((_, false))));
+        let mut marks = Vec::new();
+        let mark = |test| self.layout.trigger(test).map(|trigger| trigger.used);
+        transition.condition.for_each_test(&mut |test| marks.extend(mark(test)));
+        Row {
+            rank,
+            priority: transition.priority,
+            edge: transition.edge.map_or(NONE, |edge| self.edge_places[edge]),
+            from: match transition.from {
+                States::One(_) => Run::default(),
+                many => self.conditions.spans(many),
+            },
+            to: transition.to as u16,
+            flags,
+            condition: self.conditions.condition(layer, &transition.condition),
+            seconds: transition.seconds.abs(),
+            curve: transition.curve,
+            offset: transition.offset,
+            entry_flag: transition.entry_flag.map_or(NONE, |(flag, _)| flag as u16),
+            trigger_marks: self.trigger_marks.extend(marks),
+            actions: self.write_actions(&transition.actions),
+        }
+    }
+
+    fn write_actions(&mut self, actions: &[model::Action]) -> Run {
+        self.actions.extend(actions.iter().map(|&action| {
+            let (kind, subject, value) = match action {
+                model::Action::Emit(event) => (ActionKind::Emit, event, 0),
+                model::Action::SetBool(flag, value) => (ActionKind::Set, flag, value.into()),
+                model::Action::SetInt(int, value) => (ActionKind::Set, int, value.cast_unsigned()),
+                model::Action::SetFloat(float, value) => (ActionKind::Set, float, value.to_bits()),
+            };
+            Action { kind, subject: subject as u16, value }
+        }))
+    }
+}
+
+/// Whether a transition looks at its source's phase.
+fn reads_phase(transition: &Transition) -> bool {
+    let mut reads = transition.sync;
+    transition.condition.for_each_test(&mut |test| {
+        reads |= matches!(test, Test::PlayedAtLeast(_) | Test::PhaseBetween(..));
+    });
+    reads
+}

@@ -1,0 +1,151 @@
+//! Gives each test its bit, and each number its word, in an instance.
+
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::compile::model::{Model, ParameterKind as Declared, Test};
+use crate::definition::Lifetime;
+use crate::eval::values::Values;
+use crate::table::machine::{
+    Bit, Comparison, Parameter, ParameterKind, Slot, Tables, Trigger, order_key,
+};
+use crate::table::record::TableWriter;
+
+/// A parameter, and the lowest and highest keys that pass. The range may be empty.
+type Bounds = (usize, i64, i64);
+
+/// The header takes the first word.
+const FIRST_BIT: u16 = 32;
+
+/// After the header come the layers' finished bits, the bits that rows test, the triggers' own
+/// bits, and then the numbers.
+#[derive(Default)]
+pub(super) struct Layout {
+    pub initial_values: TableWriter<u32>,
+    pub parameters: TableWriter<Parameter>,
+    pub comparisons: TableWriter<Comparison>,
+    pub triggers: TableWriter<Trigger>,
+    comparison_bits: BTreeMap<Bounds, Bit>,
+    next_bit: u16,
+    next_trigger_bit: u16,
+    next_word: u16,
+}
+
+impl Layout {
+    pub fn new(model: &Model) -> Self {
+        let mut compared = BTreeSet::new();
+        for transition in model.layers.iter().flat_map(|layer| &layer.transitions) {
+            transition.condition.for_each_test(&mut |test| compared.extend(bounds(test)));
+        }
+        let count = |wanted: fn(&Declared) -> bool| {
+            model.parameters.iter().filter(|parameter| wanted(&parameter.kind)).count() as u16
+        };
+        let triggers = count(|kind| matches!(kind, Declared::Trigger(_)));
+        let flags = triggers + count(|kind| matches!(kind, Declared::Bool(_)));
+
+        let next_bit = FIRST_BIT + model.layers.len() as u16;
+        let next_trigger_bit = next_bit + flags + compared.len() as u16;
+        let next_word = (next_trigger_bit + 2 * triggers).div_ceil(32);
+        let mut layout = Self { next_bit, next_trigger_bit, next_word, ..Self::default() };
+        for (index, parameter) in model.parameters.iter().enumerate() {
+            let compared = compared.range((index, i64::MIN, 0)..(index + 1, i64::MIN, 0));
+            layout.place(parameter.kind, compared.copied().collect());
+        }
+        layout.write_defaults(model);
+        layout
+    }
+
+    fn place(&mut self, declared: Declared, compared: Vec<Bounds>) {
+        let (kind, place) = match declared {
+            Declared::Float(_) => (ParameterKind::Float, take(&mut self.next_word)),
+            Declared::Int(_) => (ParameterKind::Int, take(&mut self.next_word)),
+            Declared::Bool(_) => (ParameterKind::Bool, take(&mut self.next_bit)),
+            Declared::Trigger(lifetime) => (ParameterKind::Trigger, self.place_trigger(lifetime)),
+        };
+        let comparisons = self.comparisons.extend(compared.into_iter().filter_map(|bounds| {
+            let (bit, (_, lowest, highest)) = (Bit { index: take(&mut self.next_bit) }, bounds);
+            self.comparison_bits.insert(bounds, bit);
+            // An empty range keeps its bit, which nothing ever sets.
+            Some(Comparison {
+                bit,
+                lowest: lowest as i32,
+                width: (highest - lowest).try_into().ok()?,
+            })
+        }));
+        self.parameters.push(Parameter { kind, place, comparisons });
+    }
+
+    fn place_trigger(&mut self, lifetime: Lifetime) -> u16 {
+        let (lifetime, age) = match lifetime {
+            Lifetime::Tick => (0.0, Slot::default()),
+            Lifetime::Seconds(seconds) => (seconds, Slot { word: take(&mut self.next_word) }),
+            Lifetime::UntilUsed => (f32::INFINITY, Slot::default()),
+        };
+        let pending = Bit { index: take(&mut self.next_bit) };
+        let [used, deferred] = [(); 2].map(|()| Bit { index: take(&mut self.next_trigger_bit) });
+        self.triggers.push(Trigger { pending, used, deferred, lifetime, age });
+        self.triggers.table().len() as u16 - 1
+    }
+
+    fn write_defaults(&mut self, model: &Model) {
+        let mut words = vec![0; self.next_word.into()];
+        let tables = Tables { comparisons: self.comparisons.table(), ..Tables::default() };
+        for (parameter, record) in model.parameters.iter().zip(self.parameters.table().iter()) {
+            let default = match parameter.kind {
+                Declared::Float(value) => value.to_bits(),
+                Declared::Int(value) => value.cast_unsigned(),
+                Declared::Bool(value) => value.into(),
+                Declared::Trigger(_) => 0,
+            };
+            Values(&mut words[..]).store(&tables, record, default);
+        }
+        self.initial_values.extend(words);
+    }
+
+    pub fn finished(&self, layer: usize) -> Bit {
+        Bit { index: FIRST_BIT + layer as u16 }
+    }
+
+    /// Where a float is, if one is named.
+    pub fn slot(&self, parameter: Option<usize>) -> Slot {
+        Slot { word: parameter.map_or(0, |index| self.parameters.table().at(index).place) }
+    }
+
+    /// The trigger that a test looks at, if it looks at one.
+    pub fn trigger(&self, test: Test) -> Option<Trigger> {
+        let Test::Flag(index) = test else { return None };
+        let parameter = self.parameters.table().at(index);
+        (parameter.kind == ParameterKind::Trigger)
+            .then(|| self.triggers.table().at(parameter.place))
+    }
+
+    /// The bit that holds a test's answer in that layer, unless it must be worked out each time.
+    pub fn bit(&self, layer: usize, test: Test) -> Option<Bit> {
+        match (test, self.trigger(test)) {
+            (_, Some(trigger)) => Some(trigger.pending),
+            (Test::Flag(index), None) => {
+                Some(Bit { index: self.parameters.table().at(index).place })
+            }
+            (Test::Finished, _) => Some(self.finished(layer)),
+            _ => self.comparison_bits.get(&bounds(test)?).copied(),
+        }
+    }
+}
+
+fn take(next: &mut u16) -> u16 {
+    core::mem::replace(next, *next + 1)
+}
+
+fn bounds(test: Test) -> Option<Bounds> {
+    let above = |parameter, key: i32| (parameter, i64::from(key) + 1, i32::MAX.into());
+    let below = |parameter, key: i32| (parameter, i32::MIN.into(), i64::from(key) - 1);
+    Some(match test {
+        Test::FloatAbove(parameter, threshold) => above(parameter, order_key(threshold)),
+        Test::FloatBelow(parameter, threshold) => below(parameter, order_key(threshold)),
+        Test::IntAbove(parameter, value) => above(parameter, value),
+        Test::IntBelow(parameter, value) => below(parameter, value),
+        Test::IntEquals(parameter, value) => (parameter, value.into(), value.into()),
+        _ => return None,
+    })
+}

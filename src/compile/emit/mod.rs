@@ -1,0 +1,13 @@
+//! Writes a model as the sections of a blob. The model is within its limits, so indices fit.
+
+mod binding;
+mod clips;
+mod conditions;
+mod gates;
+mod graph;
+mod layout;
+mod machine;
+mod spaces;
+
+pub(crate) use binding::binding;
+pub(crate) use machine::{machine, names};

@@ -1,0 +1,35 @@
+//! The section that ties a machine to a skeleton: masks and root motion.
+
+use serde::{Deserialize, Serialize};
+
+use super::record::{Run, Table, record};
+
+/// The section, in its stored order.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(bound(deserialize = "'de: 'a"))]
+pub(crate) struct Binding<'a> {
+    /// The fingerprint of the clips that the machine was compiled against.
+    pub clips: [u8; 4],
+    /// For each layer, its run of `mask_weights`: one for each joint, or none for no mask.
+    pub masks: Table<'a, Run>,
+    pub mask_weights: Table<'a, f32>,
+    /// One record if there is root motion.
+    pub root: Table<'a, Root>,
+}
+
+record! {
+    /// The root motion joint, and how its parent's space, at rest, lies in model space.
+    struct Root {
+        joint: u16,
+        /// Dotted with a local translation, these give its part of the model's x, y and z.
+        to_x: [f32; 3],
+        to_y: [f32; 3],
+        to_z: [f32; 3],
+        /// The parent's position in model space.
+        origin: [f32; 3],
+        /// The local translation that rises by one in model space.
+        rise: [f32; 3],
+        /// The local unit axis that a positive yaw turns about.
+        yaw_axis: [f32; 3],
+    }
+}
