@@ -13,7 +13,8 @@ const INDENT: &str = "    ";
 
 /// A definition as RON that [`DefinitionFile`](super::DefinitionFile) reads back unchanged.
 ///
-/// Defaults are left out, and a state or a transition takes one line where it fits.
+/// Defaults are left out, and a state or a transition takes one line where it fits. A line break
+/// or a tab in `source` does not read back, because a lone backslash there separates folders.
 ///
 /// ```
 /// # use bitanim_assets::{DefinitionFile, to_ron};
