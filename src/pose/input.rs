@@ -2,7 +2,7 @@
 
 use super::ClipSet;
 use super::backend::Backend;
-use super::layout::{Place, Row};
+use super::layout::{Channel, Layout, Place, Row};
 use super::sample::Sampler;
 use crate::Error;
 use crate::table::clips::LANES;
@@ -44,21 +44,66 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// Blocks must be read in rising order.
+    /// Writes the whole pose to `rows`.
     #[inline(always)]
-    pub fn block<B: Backend, const N: usize>(&mut self, b: B, place: Place, out: &mut [Row; N]) {
+    pub fn write_all<B: Backend>(self, b: B, layout: Layout, rows: &mut [Row]) {
         match self {
-            Self::Baked(sampler) => sampler.block(b, place, 0..B::PARTS, out),
-            Self::Pose(rows) => {
-                if let Some(block) = rows.get(place.row..).and_then(<[Row]>::first_chunk) {
-                    *out = *block;
+            Self::Identity => {
+                for channel in Channel::ALL {
+                    identity(channel, layout.rows_of(channel, rows));
                 }
             }
-            Self::Identity => {
-                for (component, row) in out.iter_mut().enumerate() {
-                    *row = [place.channel.identity(component); LANES];
+            Self::Pose(from) => rows.iter_mut().zip(from).for_each(|(row, from)| *row = *from),
+            Self::Baked(mut sampler) => {
+                sampler.copy_rest(0, rows);
+                write_channel::<B, 4>(b, &mut sampler, layout, Channel::Rotation, rows);
+                for channel in [Channel::Translation, Channel::Scale] {
+                    write_channel::<B, 3>(b, &mut sampler, layout, channel, rows);
                 }
+                write_channel::<B, 1>(b, &mut sampler, layout, Channel::Morph, rows);
             }
         }
+    }
+
+    /// As many blocks as `scratch` holds, from `first` on. Calls must go through the pose in order.
+    /// A block for which `is_wanted` is false may hold anything.
+    #[inline(always)]
+    pub fn read<'s, B: Backend, const N: usize>(
+        &mut self,
+        b: B,
+        first: Place,
+        scratch: &'s mut [[Row; N]],
+        is_wanted: impl Fn(usize) -> bool,
+    ) -> &'s [[Row; N]]
+    where
+        'a: 's,
+    {
+        match self {
+            Self::Identity => identity(first.channel, scratch.as_flattened_mut()),
+            Self::Pose(rows) => return rows.get(first.row..).unwrap_or_default().as_chunks().0,
+            Self::Baked(sampler) => {
+                sampler.copy_rest(first.row, scratch.as_flattened_mut());
+                sampler.write_curves(b, first, scratch, 0..B::PARTS, is_wanted);
+            }
+        }
+        scratch
+    }
+}
+
+#[inline(always)]
+fn write_channel<B: Backend, const N: usize>(
+    b: B,
+    sampler: &mut Sampler,
+    layout: Layout,
+    channel: Channel,
+    rows: &mut [Row],
+) {
+    let blocks = layout.rows_of(channel, rows).as_chunks_mut::<N>().0;
+    sampler.write_curves(b, layout.place(channel, 0), blocks, 0..B::PARTS, |_| true);
+}
+
+fn identity(channel: Channel, rows: &mut [Row]) {
+    for (row, component) in rows.iter_mut().zip((0..channel.components()).cycle()) {
+        *row = [channel.identity(component); LANES];
     }
 }

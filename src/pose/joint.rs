@@ -135,6 +135,8 @@ fn decode<const N: usize>(
     let (place, lane) = (layout.place(channel, index / LANES), index % LANES);
     let mut block = [[0.0; LANES]; N];
     sampler.seek(place.block);
-    sampler.block(Scalar, place, lane..lane + 1, &mut block);
+    sampler.copy_rest(place.row, &mut block);
+    sampler
+        .write_curves(Scalar, place, core::slice::from_mut(&mut block), lane..lane + 1, |_| true);
     Scalar.load_block(&block, lane)
 }

@@ -77,6 +77,13 @@ impl Layout {
         }
     }
 
+    /// The part of a pose's `rows` that holds `channel`.
+    #[inline(always)]
+    pub fn rows_of(self, channel: Channel, rows: &mut [Row]) -> &mut [Row] {
+        let (first, end) = (self.place(channel, 0), self.place(channel, self.groups(channel)));
+        rows.get_mut(first.row..end.row).unwrap_or_default()
+    }
+
     /// The channel of a block, if there is such a block.
     pub fn channel_of(self, block: usize) -> Option<Channel> {
         Channel::ALL.into_iter().find(|&it| block < self.place(it, self.groups(it)).block)

@@ -32,17 +32,15 @@ impl<'a> Mask<'a> {
         }
     }
 
-    #[inline(always)]
     fn joint(self, joint: usize) -> f32 {
-        let weight = match self.0 {
+        match self.0 {
             Weights::Floats(weights) => weights.get(joint).copied().unwrap_or_default(),
             Weights::Stored(weights) => weights.at(joint),
-        };
-        if weight > 0.0 { weight.min(1.0) } else { 0.0 }
+        }
     }
 
     /// The weights of one block, times `weight`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn row(
         self,
         morph_joints: Table<u16>,
@@ -50,13 +48,28 @@ impl<'a> Mask<'a> {
         group: usize,
         weight: f32,
     ) -> Row {
-        let mut row = [0.0; LANES];
-        for (lane, out) in row.iter_mut().enumerate() {
-            let index = group * LANES + lane;
-            let joint =
-                if channel == Channel::Morph { morph_joints.at(index).into() } else { index };
-            *out = self.joint(joint) * weight;
+        let whole = match self.0 {
+            _ if channel == Channel::Morph => None,
+            Weights::Floats(weights) => weights.as_chunks().0.get(group).copied(),
+            Weights::Stored(weights) => weights.array(group * LANES),
+        };
+        let mut row = whole.unwrap_or_else(|| self.gather(morph_joints, channel, group));
+        for lane in &mut row {
+            let above_zero = if *lane > 0.0 { *lane } else { 0.0 };
+            *lane = if above_zero < 1.0 { above_zero } else { 1.0 } * weight;
         }
         row
+    }
+
+    #[inline(never)]
+    fn gather(self, morph_joints: Table<u16>, channel: Channel, group: usize) -> Row {
+        core::array::from_fn(|lane| {
+            let index = group * LANES + lane;
+            self.joint(if channel == Channel::Morph {
+                morph_joints.at(index).into()
+            } else {
+                index
+            })
+        })
     }
 }

@@ -5,6 +5,7 @@
 mod backend;
 mod blend;
 mod clip_set;
+mod combine;
 mod input;
 mod joint;
 pub(crate) mod layout;

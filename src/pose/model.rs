@@ -4,7 +4,7 @@ use super::backend::{Arithmetic, Backend, Kernel, Scalar, dispatch};
 use super::layout::{Channel, Row};
 use super::{ClipSet, Transform};
 use crate::Error;
-use crate::table::clips::LANES;
+use crate::table::clips::{LANES, NO_JOINT};
 
 /// A 4×4 matrix, column after column.
 pub type Matrix = [f32; 16];
@@ -104,29 +104,30 @@ impl Kernel for LocalToModel<'_> {
         let rotations = channel(Channel::Rotation).as_chunks::<4>().0;
         let translations = channel(Channel::Translation).as_chunks::<3>().0;
         let scales = channel(Channel::Scale).as_chunks::<3>().0;
-        let mut parents = self.clips.tables.parents.iter().enumerate();
-        let mut local = [[0.0; LANES]; 9];
+        let mut parents = self.clips.tables.parents.iter();
+        let (mut joint, mut local, mut last) = (0, [[0.0; LANES]; 9], columns(b, &IDENTITY));
         for ((rotation, t), scale) in rotations.iter().zip(translations).zip(scales) {
             for part in 0..B::PARTS {
                 let axes =
                     axes(b.splat(1.0), b.load_block(rotation, part), b.load_block(scale, part));
                 b.store_block(axes, &mut local, part);
             }
-            for lane in 0..LANES {
-                let Some((joint, parent)) = parents.next() else { return };
-                let [x, y, z, w] = columns(
-                    b,
-                    self.model
-                        .get(usize::from(parent))
-                        .filter(|_| usize::from(parent) < joint)
-                        .unwrap_or(&IDENTITY),
-                );
-                let Some(out) = self.model.get_mut(joint) else { return };
-                let out = out.as_chunks_mut::<4>().0;
-                for (out, axis) in out.iter_mut().zip(local.as_chunks::<3>().0) {
-                    *out = (x * axis[0][lane] + y * axis[1][lane] + z * axis[2][lane]).into();
+            for (lane, parent) in (0..LANES).zip(&mut parents) {
+                // Down a limb the parent is still in registers, and a trip through memory is slow.
+                if usize::from(parent) + 1 != joint {
+                    let stored = self.model.get(usize::from(parent)).filter(|_| parent != NO_JOINT);
+                    last = columns(b, stored.unwrap_or(&IDENTITY));
                 }
-                out[3] = ((x * t[0][lane] + y * t[1][lane]) + (z * t[2][lane] + w)).into();
+                let [x, y, z, w] = last;
+                for (column, axis) in last.iter_mut().zip(local.as_chunks::<3>().0) {
+                    *column = x * axis[0][lane] + y * axis[1][lane] + z * axis[2][lane];
+                }
+                last[3] = (x * t[0][lane] + y * t[1][lane]) + (z * t[2][lane] + w);
+                let Some(out) = self.model.get_mut(joint) else { return };
+                for (out, column) in out.as_chunks_mut().0.iter_mut().zip(&last) {
+                    *out = (*column).into();
+                }
+                joint += 1;
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Quaternions as x, y, z, w: of single floats with [`Scalar`](super::backend::Scalar), or of lanes.
+//! Quaternions as x, y, z, w, of single floats or of lanes.
 
 use super::backend::{Arithmetic, Backend, Scalar};
 
@@ -38,46 +38,63 @@ pub(crate) fn rotate(q: [f32; 4], [x, y, z]: [f32; 3]) -> [f32; 3] {
 
 /// `q` at unit length. It must not be zero.
 pub(crate) fn normalize(q: [f32; 4]) -> [f32; 4] {
-    normalize_lanes(Scalar, q)
+    let square = dot(q, q);
+    if (square - 1.0).abs() < UNIT_SLACK { q } else { scale(q, 1.0 / libm::sqrtf(square)) }
 }
 
-/// From `from` to `to` by the shorter arc, as [`mix_lanes`], but exactly `to` at weight 1.
+/// From `from` to `to` by the shorter arc, as [`Arc::mix`], but exactly `to` at weight 1.
 pub(crate) fn mix(from: [f32; 4], to: [f32; 4], weight: f32) -> [f32; 4] {
-    if weight < 1.0 { mix_lanes(Scalar, from, to, weight) } else { to }
+    if weight < 1.0 { Arc::new(weight).mix(Scalar, from, to) } else { to }
 }
 
+/// `q` at unit length, from a squared length within 0.04 of 1: a product of unit quaternions, or a
+/// point between two frames. It sums the series of `(1 - e)^-½`, and takes no root.
 #[inline(always)]
-pub(super) fn normalize_lanes<B: Backend>(b: B, q: [B::Floats; 4]) -> [B::Floats; 4] {
-    let (one, square) = (b.splat(1.0), dot(q, q));
-    let factor = b.if_less(b.abs(square - 1.0), b.splat(UNIT_SLACK), one, one / b.sqrt(square));
-    [q[0] * factor, q[1] * factor, q[2] * factor, q[3] * factor]
+pub(super) fn renormalize<B: Backend>(b: B, q: [B::Floats; 4]) -> [B::Floats; 4] {
+    let e = b.splat(1.0) - dot(q, q);
+    let change = e * 0.5 + (e * e) * (e * 0.3125 + 0.375);
+    scale(q, b.if_less(b.abs(e), b.splat(UNIT_SLACK), b.splat(0.0), change) + 1.0)
 }
 
-/// Within 0.001 rad of a slerp by the shorter arc. Weight 0, or equal ends, give exactly `from`.
-#[inline(always)]
-pub(super) fn mix_lanes<B: Backend>(
-    b: B,
-    from: [B::Floats; 4],
-    mut to: [B::Floats; 4],
-    weight: B::Floats,
-) -> [B::Floats; 4] {
-    let cosine = dot(from, to);
-    let along = along_chord(b.abs(cosine), weight);
-    for (to, &from) in to.iter_mut().zip(&from) {
-        *to = lerp(from, b.flip(*to, cosine), along);
+/// A weight, prepared for mixing rotations: how far along the chord to go so as to get that far
+/// along the arc, as a cubic in the cosine between the ends.
+#[derive(Clone, Copy)]
+pub(super) struct Arc<F>([F; 4]);
+
+impl<F: Arithmetic> Arc<F> {
+    /// The form and the constants are from Arseny Kapoulkine's "Approximating slerp" (2015).
+    #[inline(always)]
+    pub fn new(weight: F) -> Self {
+        let centred = weight - 0.5;
+        let (square, bend) = (centred * centred, weight * centred * (weight - 1.0));
+        Self([
+            bend * (square * 1.0904 + 0.848_013) + weight,
+            bend * (square * -3.2452 - 1.06021),
+            bend * (square * 3.55645 + 0.215_638),
+            bend * (square * -1.43519),
+        ])
     }
-    normalize_lanes(b, to)
+
+    /// Within 0.001 rad of a slerp between unit quaternions, by the shorter arc. Weight 0, or
+    /// equal ends, give exactly `from`.
+    #[inline(always)]
+    pub fn mix<B: Backend<Floats = F>>(self, b: B, from: [F; 4], mut to: [F; 4]) -> [F; 4] {
+        let (Self([c0, c1, c2, c3]), one, signed) = (self, b.splat(1.0), dot(from, to));
+        let cosine = b.abs(signed);
+        let along = (c0 + c1 * cosine) + (c2 + c3 * cosine) * (signed * signed);
+        for (to, &from) in to.iter_mut().zip(&from) {
+            *to = lerp(from, b.flip(*to, signed), along);
+        }
+        // The length at that point of the chord follows from the cosine, without waiting for `to`.
+        let gap = one - cosine;
+        let gap = b.if_less(gap, b.splat(2.0 * UNIT_SLACK), b.splat(0.0), gap + gap);
+        scale(to, one / b.sqrt(one - (gap * along) * (one - along)))
+    }
 }
 
-/// How far along the chord to go, to get `weight` of the way along the arc.
-///
-/// The form and the constants are from Arseny Kapoulkine's "Approximating slerp" (2015).
 #[inline(always)]
-fn along_chord<F: Arithmetic>(cosine: F, weight: F) -> F {
-    let at_ends = ((cosine * -1.43519 + 3.55645) * cosine - 3.2452) * cosine + 1.0904;
-    let at_middle = (cosine * 0.215_638 - 1.06021) * cosine + 0.848_013;
-    let centred = weight - 0.5;
-    weight + (weight * centred * (weight - 1.0)) * (at_ends * (centred * centred) + at_middle)
+fn scale<F: Arithmetic>([x, y, z, w]: [F; 4], factor: F) -> [F; 4] {
+    [x * factor, y * factor, z * factor, w * factor]
 }
 
 #[inline(always)]

@@ -1,8 +1,10 @@
-//! Decodes a clip at one time, a block or a lane at a time.
+//! Decodes a clip at one time: the rest pose, with the clip's curves written over it.
+
+use core::ops::Range;
 
 use super::backend::{Backend, RowBytes, Scalar};
 use super::layout::{Place, Row};
-use super::quat::{lerp, normalize_lanes};
+use super::quat::{lerp, renormalize};
 use super::timeline::Cursor;
 use crate::table::clips::{ALL_LANES, CurveRecord, LANES, MAX_WIDTH};
 use crate::table::record::Record;
@@ -25,110 +27,120 @@ impl Sampler<'_> {
         self.curves = self.curves.get(self.curves.partition_point(before)..).unwrap_or_default();
     }
 
-    /// Writes the block at `place` to `out`: all of it, or at least the `parts` asked for.
+    /// Fills `out` with the rest pose, from `row` on.
     #[inline(always)]
-    pub fn block<B: Backend, const N: usize>(
+    pub fn copy_rest(&self, row: usize, out: &mut [Row]) {
+        copy(self.rest.get(row..).unwrap_or_default(), out);
+    }
+
+    /// Writes the curves over `blocks`, which start at `first` and hold the rest pose.
+    /// Only the `parts` asked for, of the blocks that `is_wanted`, are sure to be written.
+    #[inline(always)]
+    pub fn write_curves<B: Backend, const N: usize>(
         &mut self,
         b: B,
-        place: Place,
-        parts: core::ops::Range<usize>,
-        out: &mut [Row; N],
+        first: Place,
+        blocks: &mut [[Row; N]],
+        parts: Range<usize>,
+        is_wanted: impl Fn(usize) -> bool,
     ) {
-        let mut curve = self.next(place.block);
-        match curve.take_if(|curve| curve.lane == ALL_LANES) {
-            Some(packed) => {
-                self.packed(b, &packed, parts, out);
-                curve = self.next(place.block);
-            }
-            None => {
-                copy(b, self.rest.get(place.row..).unwrap_or_default(), out);
-            }
-        }
-        while let Some(single) = curve {
-            self.single(&single, out);
-            curve = self.next(place.block);
-        }
-    }
-
-    #[inline(always)]
-    fn next(&mut self, block: usize) -> Option<CurveRecord> {
-        loop {
-            let (curve, later) = self.curves.split_first()?;
+        while let Some((curve, later)) = self.curves.split_first() {
             let curve = CurveRecord::read(curve);
-            if usize::from(curve.block) > block {
-                return None;
-            }
+            let index = usize::from(curve.block).wrapping_sub(first.block);
+            let Some(out) = blocks.get_mut(index) else { break };
             self.curves = later;
-            if usize::from(curve.block) == block {
-                return Some(curve);
+            if is_wanted(index) {
+                self.write_curve(b, &curve, parts.clone(), out);
             }
         }
     }
 
-    /// A curve for all lanes: rows of bases, a row of steps, then each lane's bits in its own column.
+    /// Loading has checked that a curve lies within the data, so this never gives up.
     #[inline(always)]
-    fn packed<B: Backend, const N: usize>(
+    fn write_curve<B: Backend, const N: usize>(
         &self,
         b: B,
         curve: &CurveRecord,
-        parts: core::ops::Range<usize>,
+        parts: Range<usize>,
         out: &mut [Row; N],
     ) -> Option<()> {
-        let rows: &[RowBytes] = self.data.get(curve.values as usize..)?.as_chunks().0;
+        let values = self.data.get(curve.values as usize..)?;
         if curve.frames < 2 {
-            return copy(b, rows, out);
+            copy(values.as_chunks().0.first_chunk::<N>()?, out);
+            return Some(());
         }
-        let (bases, rows) = rows.split_first_chunk::<N>()?;
-        let (steps, words) = rows.split_first()?;
         let cursor = Cursor::find(curve, self.data, self.time);
-        let along = b.splat(cursor.along);
-        for part in parts {
-            let step = b.load_bytes(steps, part);
-            let mut values = [step; N];
-            let mut first_bit = 0u32;
-            for (component, (value, base)) in values.iter_mut().zip(bases).enumerate() {
-                let width = (curve.widths >> (8 * component) & 0xFF).min(MAX_WIDTH);
-                let bit = first_bit.wrapping_add(cursor.frame.wrapping_mul(width));
-                first_bit = first_bit.wrapping_add(curve.frames.wrapping_mul(width));
-                let window = words.get(bit as usize / 32..)?.first_chunk()?;
-                let [from, to] = b.unpack(window, part, bit % 32, width);
-                *value = b.load_bytes(base, part) + lerp(from, to, along) * step;
-            }
-            b.store_block(finish(b, values), out, part);
+        if curve.lane == ALL_LANES {
+            packed(b, curve, cursor, values.as_chunks().0, parts, out)
+        } else {
+            single(usize::from(curve.lane) % LANES, cursor, values.as_chunks().0, out)
         }
-        Some(())
-    }
-
-    /// A curve for one lane: plain floats, frame after frame.
-    #[inline(always)]
-    fn single<const N: usize>(&self, curve: &CurveRecord, out: &mut [Row; N]) -> Option<()> {
-        let floats = self.data.get(curve.values as usize..)?.as_chunks::<4>().0;
-        let cursor = Cursor::find(curve, self.data, self.time);
-        let [from, to] = floats.as_chunks::<N>().0.get(cursor.frame as usize..)?.first_chunk()?;
-        let mut values = [0.0; N];
-        for (value, (from, to)) in values.iter_mut().zip(from.iter().zip(to)) {
-            *value = lerp(f32::from_le_bytes(*from), f32::from_le_bytes(*to), cursor.along);
-        }
-        Scalar.store_block(finish(Scalar, values), out, usize::from(curve.lane) % LANES);
-        Some(())
     }
 }
 
 #[inline(always)]
-fn copy<B: Backend, const N: usize>(b: B, rows: &[RowBytes], out: &mut [Row; N]) -> Option<()> {
-    for (out, row) in out.iter_mut().zip(rows.first_chunk::<N>()?) {
-        for part in 0..B::PARTS {
-            b.store(b.load_bytes(row, part), out, part);
+fn copy(rows: &[RowBytes], out: &mut [Row]) {
+    for (out, bytes) in out.as_flattened_mut().iter_mut().zip(rows.as_flattened().as_chunks().0) {
+        *out = f32::from_le_bytes(*bytes);
+    }
+}
+
+/// A curve for all lanes: rows of bases, a row of steps, then each lane's bits in its own column.
+#[inline(always)]
+fn packed<B: Backend, const N: usize>(
+    b: B,
+    curve: &CurveRecord,
+    cursor: Cursor,
+    rows: &[RowBytes],
+    parts: Range<usize>,
+    out: &mut [Row; N],
+) -> Option<()> {
+    let (bases, rows) = rows.split_first_chunk::<N>()?;
+    let (steps, words) = rows.split_first()?;
+    let along = b.splat(cursor.along);
+    let mut first_bit = 0u32;
+    for ((out, base), width) in out.iter_mut().zip(bases).zip(curve.widths.to_le_bytes()) {
+        let width = u32::from(width) % (2 * MAX_WIDTH);
+        let bit = first_bit.wrapping_add(cursor.frame.wrapping_mul(width));
+        first_bit = first_bit.wrapping_add(curve.frames.wrapping_mul(width));
+        let row = bit as usize / 32;
+        let window = words.get(row..row + 2)?.first_chunk()?;
+        for part in parts.clone() {
+            let [from, to] = b.unpack(window, part, bit % 32, width);
+            let offset = lerp(from, to, along) * b.load_bytes(steps, part);
+            b.store(b.load_bytes(base, part) + offset, out, part);
         }
     }
+    for part in parts {
+        finish(b, out, part);
+    }
+    Some(())
+}
+
+/// A curve for one lane: plain floats, frame after frame.
+#[inline(always)]
+fn single<const N: usize>(
+    lane: usize,
+    cursor: Cursor,
+    floats: &[[u8; 4]],
+    out: &mut [Row; N],
+) -> Option<()> {
+    let [from, to] = floats.as_chunks::<N>().0.get(cursor.frame as usize..)?.first_chunk()?;
+    for (row, (from, to)) in out.iter_mut().zip(from.iter().zip(to)) {
+        Scalar.store(
+            lerp(f32::from_le_bytes(*from), f32::from_le_bytes(*to), cursor.along),
+            row,
+            lane,
+        );
+    }
+    finish(Scalar, out, lane);
     Some(())
 }
 
 /// Brings a rotation, the only value with four components, back to unit length.
 #[inline(always)]
-fn finish<B: Backend, const N: usize>(b: B, mut values: [B::Floats; N]) -> [B::Floats; N] {
-    if let Some(rotation) = values.first_chunk_mut() {
-        *rotation = normalize_lanes(b, *rotation);
+fn finish<B: Backend, const N: usize>(b: B, block: &mut [Row; N], part: usize) {
+    if let Some(rotation) = block.first_chunk_mut() {
+        b.store_block(renormalize(b, b.load_block(rotation, part)), rotation, part);
     }
-    values
 }

@@ -188,6 +188,13 @@ impl<'a, R: Record + 'a> Table<'a, R> {
         self.get(index).unwrap_or_default()
     }
 
+    /// The `N` records from `start` on, if there are that many.
+    #[inline(always)]
+    pub fn array<const N: usize>(self, start: usize) -> Option<[R; N]> {
+        let bytes = self.bytes.get(start.checked_mul(R::SIZE)?..)?.get(..N * R::SIZE)?;
+        Some(core::array::from_fn(|index| R::read(&bytes[index * R::SIZE..])))
+    }
+
     /// Whether all of `run` lies in this table.
     pub fn holds(self, run: Run) -> bool {
         run.range().end <= self.len()
