@@ -1,7 +1,10 @@
 //! Checks on the committed files, read back as a user's would be.
 
+use std::path::Path;
+
+use bitanim::compile::{Compiler, bake};
 use bitanim::definition::source::{Source, Target};
-use bitanim_assets::Character;
+use bitanim_assets::{Character, DefinitionFile};
 
 use crate::gait::{RUN, WALK};
 use crate::math::{Turn, Vector, add, length, sub};
@@ -66,5 +69,15 @@ fn both_gaits_land_left_first_and_stay_down_for_their_stance() {
                 assert!(heel[1].min(toe[1]) < MILLIMETRE, "{name} floats at key {key}");
             }
         }
+    }
+}
+
+#[test]
+fn the_sample_machines_are_free_of_warnings() {
+    for name in ["locomotion.anim_fsm.ron", "hero.anim_fsm.ron"] {
+        let file = DefinitionFile::read(Path::new(PATH).with_file_name(name)).unwrap();
+        let source = Character::read(file.source_path().unwrap()).unwrap().source;
+        let baked = bake(&source, |_, _| {}).unwrap();
+        assert_eq!(Compiler::new(file.definition()).clips(&baked.clip_set()).check(), [], "{name}");
     }
 }
