@@ -38,15 +38,12 @@ pub(super) fn inputs<'g>(
                 return None;
             }
             claims.push(moment.settle(&row.holds, solver));
-            for rival in graph.exits(row.layer, entry.transition.to, solver) {
-                if may_interrupt(rival.transition, entry.transition)
-                    && goes_before(graph, rival, row)
-                {
-                    claims.push(moment.settle(&rival.fails, solver));
-                }
+            for rival in rivals(graph, entry, row, solver) {
+                claims.push(moment.settle(&rival.fails, solver));
             }
         }
-        if !solver.spend(1) {
+        // Setting up a tick costs about as much as this many steps.
+        if !solver.spend(32) {
             return None;
         }
         values.extend(writes_of(tick));
@@ -59,10 +56,19 @@ pub(super) fn may_interrupt(next: &Transition, entry: &Transition) -> bool {
     entry.interruptible || entry.seconds == 0.0 || next.priority > entry.priority
 }
 
-fn goes_before(graph: &Graph<'_>, rival: &Row<'_>, row: &Row<'_>) -> bool {
-    let rank = |edge: usize| (graph.edge_priorities[edge], Reverse(edge));
-    let (theirs, ours) = (rival.transition.edge.map(rank), row.transition.edge.map(rank));
-    theirs > ours || (theirs == ours && rival.outranks(row))
+/// The rows that would be taken before `row`, straight after `entry`, if they were enabled.
+pub(super) fn rivals<'g>(
+    graph: &'g Graph<'g>,
+    entry: &'g Row<'g>,
+    row: &'g Row<'g>,
+    solver: &mut Solver<'_>,
+) -> impl Iterator<Item = &'g Row<'g>> + use<'g> {
+    let rank = |row: &Row<'_>| row.transition.edge.map(|e| (graph.edge_priorities[e], Reverse(e)));
+    graph.exits(row.layer, entry.transition.to, solver).filter(move |rival| {
+        let goes_before =
+            rank(rival) > rank(row) || (rank(rival) == rank(row) && rival.outranks(row));
+        goes_before && may_interrupt(rival.transition, entry.transition)
+    })
 }
 
 /// The values that taking `next`, out of the state that `entry` led to, gives to parameters.

@@ -3,19 +3,25 @@
 //! Each transition in turn is tried as the start of a cycle and then set aside, so no cycle is
 //! tried twice. So are the transitions of a reported cycle, so each is reported at most once.
 
-use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::collections::{BTreeSet, VecDeque};
 use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::cmp::Reverse;
 
+use super::candidates::{Candidates, Needs};
 use super::cycle::{self, Lap};
 use super::findings::Findings;
 use super::graph::{Graph, Row};
-use super::logic::{Claim, Clock, Span, Variable};
+use super::logic::{Span, Variable};
 use super::solver::Solver;
 use super::witness;
-use crate::compile::model::{ParameterKind, States};
+use crate::compile::model::States;
 use crate::definition::Code;
+
+/// What it costs to add a row to a path, in the solver's steps.
+const PATH_STEPS: usize = 64;
+/// What it costs to read a state or a row that is unlikely to be in the cache.
+const SCATTERED_STEPS: usize = 8;
 
 pub(super) fn check(
     graph: &Graph<'_>,
@@ -23,72 +29,36 @@ pub(super) fn check(
     solver: &mut Solver<'_>,
     findings: &mut Findings<'_>,
 ) {
-    let mut search = Search::new(graph);
-    for (pool, rows) in pools(graph, dead, findings).values().enumerate() {
-        search.fill(pool, rows);
-    }
+    let mut candidates = Candidates::new(graph, dead, findings);
+    let mut distances = vec![None; graph.model.states.len()];
     for start in &graph.rows {
-        if search.candidates[start.number].is_none() || !solver.spend(1) {
+        if candidates.pool(start).is_none() || !solver.spend(1) {
             continue;
         }
-        if let Some((lap, inputs)) = search.cycle_from(start, solver) {
-            lap.iter().for_each(|row| search.candidates[row.number] = None);
-            let (with, what) = (witness::inputs(graph.model, &inputs), witness::lap(graph, &lap));
-            findings.warn(Code::Flicker, findings.place(start.id), format!("{with}, {what}"));
-        }
-        search.candidates[start.number] = None;
+        let mark = solver.mark();
+        let search = Search { graph, candidates: &candidates, start, distances: &mut distances };
+        let found = search.run(solver);
+        solver.undo(mark);
+        let Some((lap, inputs)) = found else {
+            candidates.remove(vec![start]);
+            continue;
+        };
+        let (with, what) = (witness::inputs(graph.model, &inputs), witness::lap(graph, &lap));
+        findings.warn(Code::Flicker, findings.place(start.id), format!("{with}, {what}"));
+        candidates.remove(lap);
     }
 }
 
-/// The rows that may be in a cycle, by the layers that move when they are taken. The first of the
-/// layers that share an edge speaks for them all.
-fn pools<'g>(
+/// A cycle that flickers, and ranges of inputs that make it.
+type Flicker<'g> = (Lap<'g>, Vec<(Variable, Span)>);
+
+/// The search for a cycle that begins with `start`.
+struct Search<'s, 'g> {
     graph: &'g Graph<'g>,
-    dead: &[bool],
-    findings: &Findings<'_>,
-) -> BTreeMap<Vec<usize>, Vec<&'g Row<'g>>> {
-    let allowed = |row: &Row<'_>| {
-        findings.transition_allows(row.id, Code::Flicker)
-            || findings.state_allows(row.transition.to, Code::Flicker)
-    };
-    let mut pools = BTreeMap::<_, Vec<_>>::new();
-    for row in graph.rows.iter().filter(|row| row.transition.edge.is_none() && !allowed(row)) {
-        pools.entry(vec![row.layer]).or_default().push(row);
-    }
-    for (edge, numbers) in graph.edges.iter().enumerate() {
-        let rows = numbers.iter().map(|&number| &graph.rows[number]);
-        if !rows.clone().any(allowed) {
-            let layers: Vec<_> = graph.layers_of(edge).collect();
-            let first = layers[0];
-            pools.entry(layers).or_default().extend(rows.filter(|row| row.layer == first));
-        }
-    }
-    pools.values_mut().for_each(|rows| rows.retain(|row| !dead[row.number]));
-    pools
-}
-
-/// A row that may be in a cycle, with two things that are necessary for that.
-#[derive(Clone)]
-struct Candidate {
-    pool: usize,
-    /// What it asks of parameters and guards, when no trigger is pending and no time has passed.
-    now: Claim,
-    /// The part of that which no action can change.
-    always: Claim,
-}
-
-struct Search<'g> {
-    graph: &'g Graph<'g>,
-    /// For each row.
-    candidates: Vec<Option<Candidate>>,
-    /// For each state, the candidates that lead to it.
-    entries: Vec<Vec<&'g Row<'g>>>,
-    /// For each state, whether it can be at its end or far into its clip straight after entry.
-    head_start: Vec<bool>,
-    /// For each parameter, whether the machine itself ever sets it.
-    written: Vec<bool>,
+    candidates: &'s Candidates<'g>,
+    start: &'g Row<'g>,
     /// For each state, the last start that it was found to lead back to, and in how many steps.
-    distances: Vec<Option<(usize, usize)>>,
+    distances: &'s mut [Option<(usize, usize)>],
 }
 
 /// A row on the path, the solver's mark from before it, and the rows to try after it.
@@ -98,151 +68,80 @@ struct Step<'g> {
     untried: Vec<&'g Row<'g>>,
 }
 
-impl<'g> Search<'g> {
-    fn new(graph: &'g Graph<'g>) -> Self {
-        let model = graph.model;
-        let mut written = vec![false; model.parameters.len()];
-        let mut head_start = vec![false; model.states.len()];
-        let transitions = || graph.rows.iter().map(|row| row.transition);
-        let lists = model.states.iter().flat_map(|state| [&state.on_enter, &state.on_exit]);
-        for list in lists.chain(transitions().map(|transition| &transition.actions)) {
-            cycle::assignments(list).for_each(|(parameter, _)| written[parameter] = true);
+impl<'g> Search<'_, 'g> {
+    fn run(mut self, solver: &mut Solver<'_>) -> Option<Flicker<'g>> {
+        let (layer, first) = (self.start.layer, self.start.transition.to);
+        if !solver.require(&self.needs(self.start).holds_throughout)
+            || !self.graph.exits(layer, first, solver).any(|row| self.goes_with_start(row, solver))
+        {
+            return None;
         }
-        let releases = transitions().any(|transition| transition.release_entry);
-        for transition in transitions() {
-            if let Some((flag, _)) = transition.entry_flag {
-                written[flag] |= releases;
-            }
-            let cycles = cycle::clock_after(graph, transition, Clock::Cycles);
-            head_start[transition.to] |= cycles.is_some_and(|cycles| cycles > 0);
-        }
-        let (candidates, states) = (vec![None; graph.rows.len()], model.states.len());
-        let (entries, distances) = (vec![Vec::new(); states], vec![None; states]);
-        Self { graph, candidates, entries, head_start, written, distances }
+        self.measure_distances(solver);
+        self.distance(first).and_then(|_| self.walk(solver))
     }
 
-    fn fill(&mut self, pool: usize, rows: &[&'g Row<'g>]) {
-        let model = self.graph.model;
-        let any_head_start = self.head_start.contains(&true);
-        for &row in rows {
-            let head_start = match row.transition.from {
-                States::One(state) => self.head_start[state],
-                States::Group(_) | States::Layer(_) => any_head_start,
-            };
-            let now = row.holds.given(&mut |variable, span| match variable {
-                Variable::Parameter(index) => {
-                    let trigger = matches!(model.parameters[index].kind, ParameterKind::Trigger(_));
-                    trigger.then_some(span.contains(0))
-                }
-                Variable::Guard(_) => None,
-                Variable::Clock(_, Clock::Seconds) => Some(span.contains(0)),
-                Variable::Clock(_, Clock::Finished | Clock::Cycles) => {
-                    Some(head_start || span.contains(0))
-                }
-                Variable::State(layer) if layer != row.layer && row.transition.edge.is_none() => {
-                    None
-                }
-                _ => Some(true),
-            });
-            let always = now.given(&mut |variable, _| {
-                matches!(variable, Variable::Parameter(index) if self.written[index])
-                    .then_some(true)
-            });
-            if now != Claim::FALSE {
-                self.candidates[row.number] = Some(Candidate { pool, now, always });
-                self.entries[row.transition.to].push(row);
-            }
-        }
+    fn needs(&self, row: &Row<'_>) -> &Needs {
+        &self.candidates.needs[row.number]
     }
 
-    /// A cycle that begins with `start` and flickers, and the inputs that make it.
-    fn cycle_from(
-        &mut self,
-        start: &'g Row<'g>,
-        solver: &mut Solver<'_>,
-    ) -> Option<(Lap<'g>, Vec<(Variable, Span)>)> {
-        let Candidate { pool, always, .. } = self.candidates[start.number].clone()?;
-        let mark = solver.mark();
-        if solver.require(&always) {
-            self.measure_distances(start, pool, solver);
-        }
-        let way_back = self.distance(start, start.transition.to);
-        let found = way_back.and_then(|_| self.walk(start, pool, solver));
-        solver.undo(mark);
-        found
+    fn in_pool(&self, row: &Row<'_>) -> bool {
+        self.candidates.pool(row) == self.candidates.pool(self.start)
     }
 
-    fn distance(&self, start: &Row<'_>, state: usize) -> Option<usize> {
+    fn goes_with_start(&self, row: &Row<'_>, solver: &mut Solver<'_>) -> bool {
+        self.in_pool(row) && solver.admits(&self.needs(row).holds_throughout)
+    }
+
+    fn distance(&self, state: usize) -> Option<usize> {
         let (measured_for, steps) = self.distances[state]?;
-        (measured_for == start.number).then_some(steps)
+        (measured_for == self.start.number).then_some(steps)
     }
 
-    /// Finds the states that lead back to `start` by rows that do not plainly contradict it.
-    fn measure_distances(&mut self, start: &'g Row<'g>, pool: usize, solver: &mut Solver<'_>) {
-        let (mut rows, mut spread) = (vec![start], BTreeSet::new());
-        for steps in 0.. {
-            let mut further = Vec::new();
-            for row in rows {
-                let from = row.transition.from;
-                let wide = !matches!(from, States::One(_)) && row.number != start.number;
-                if wide && !spread.insert(from) {
-                    continue;
-                }
-                for state in self.graph.sources(row) {
-                    solver.spend(1);
-                    if self.distance(start, state).is_none() {
-                        self.distances[state] = Some((start.number, steps));
-                        solver.spend(self.entries[state].len());
-                        further.extend(self.entries[state].iter().copied().filter(|entry| {
-                            self.candidate(entry, pool).is_some_and(|c| solver.admits(&c.always))
-                        }));
-                    }
+    /// Finds the states that lead back to the start by rows that do not plainly contradict it.
+    fn measure_distances(&mut self, solver: &mut Solver<'_>) {
+        let (mut queue, mut spread) = (VecDeque::from([(self.start, 0)]), BTreeSet::new());
+        while let Some((row, steps)) = queue.pop_front() {
+            let from = row.transition.from;
+            if !matches!(from, States::One(_)) && steps > 0 && !spread.insert(from) {
+                continue;
+            }
+            for state in self.graph.sources(row) {
+                solver.spend(1);
+                if self.distance(state).is_none() {
+                    self.distances[state] = Some((self.start.number, steps));
+                    let entries = &self.candidates.entries[state];
+                    solver.spend(SCATTERED_STEPS * (1 + entries.len()));
+                    let usable = entries.iter().filter(|row| self.goes_with_start(row, solver));
+                    queue.extend(usable.map(|&row| (row, steps + 1)));
                 }
             }
-            if further.is_empty() {
-                return;
-            }
-            rows = further;
         }
     }
 
-    fn candidate(&self, row: &Row<'_>, pool: usize) -> Option<&Candidate> {
-        self.candidates[row.number].as_ref().filter(|candidate| candidate.pool == pool)
-    }
-
-    /// Tries the paths from `start` back to it, the shortest way first.
-    fn walk(
-        &self,
-        start: &'g Row<'g>,
-        pool: usize,
-        solver: &mut Solver<'_>,
-    ) -> Option<(Lap<'g>, Vec<(Variable, Span)>)> {
-        let (model, deadline) = (self.graph.model, solver.deadline());
-        let mut visited = BTreeSet::from([start.transition.to]);
-        let mark = solver.mark();
+    /// Tries the paths from the start back to it, the shortest way first.
+    fn walk(&self, solver: &mut Solver<'_>) -> Option<Flicker<'g>> {
+        let (model, start, deadline) = (self.graph.model, self.start, solver.deadline());
+        let (mut visited, mark) = (BTreeSet::from([start.transition.to]), solver.mark());
         assign(cycle::arrival_writes(model, start.transition), solver);
-        let mut path =
-            vec![Step { row: start, mark, untried: self.next(start, start, pool, solver) }];
+        let mut path = vec![Step { row: start, mark, untried: self.next(start, solver) }];
         while let Some(step) = path.last_mut().filter(|_| solver.before(deadline)) {
-            let entry = step.row.transition;
+            let (entry, mark) = (step.row, solver.mark());
             let Some(row) = step.untried.pop() else {
                 solver.undo(step.mark);
-                visited.remove(&entry.to);
+                visited.remove(&entry.transition.to);
                 path.pop();
                 continue;
             };
-            let mark = solver.mark();
-            let enabled = solver.require(&self.candidate(row, pool)?.now);
-            if enabled && row.number == start.number {
+            let wins = self.require_win(entry, row, solver);
+            if wins && row.number == start.number {
                 let lap: Lap<'g> = path.iter().map(|step| step.row).collect();
-                if let Some(inputs) =
-                    solver.afresh(|solver| cycle::inputs(self.graph, &lap, solver))
+                if let Some(inputs) = solver.afresh(|fresh| cycle::inputs(self.graph, &lap, fresh))
                 {
                     return Some((lap, inputs));
                 }
-            } else if enabled && visited.insert(row.transition.to) {
-                assign(cycle::writes(model, entry, row.transition), solver);
-                path.push(Step { row, mark, untried: self.next(start, row, pool, solver) });
+            } else if wins && visited.insert(row.transition.to) {
+                assign(cycle::writes(model, entry.transition, row.transition), solver);
+                path.push(Step { row, mark, untried: self.next(row, solver) });
                 continue;
             }
             solver.undo(mark);
@@ -250,27 +149,29 @@ impl<'g> Search<'g> {
         None
     }
 
-    /// The rows that may follow `entry`, with the nearest to `start` last.
-    fn next(
-        &self,
-        start: &Row<'_>,
-        entry: &Row<'_>,
-        pool: usize,
-        solver: &mut Solver<'_>,
-    ) -> Vec<&'g Row<'g>> {
-        let remaining = |row: &Row<'_>| match row.number == start.number {
-            true => Some(0),
-            false => Some(1 + self.distance(start, row.transition.to)?),
-        };
+    /// Narrows the inputs to those with which `row` may be taken straight after `entry`.
+    fn require_win(&self, entry: &Row<'_>, row: &Row<'_>, solver: &mut Solver<'_>) -> bool {
+        solver.spend(PATH_STEPS);
+        solver.require(&self.needs(row).holds)
+            && cycle::rivals(self.graph, entry, row, solver)
+                .all(|rival| solver.require(&self.needs(rival).fails))
+    }
+
+    /// The rows that may follow `entry`, with the nearest to the start last.
+    fn next(&self, entry: &Row<'_>, solver: &mut Solver<'_>) -> Vec<&'g Row<'g>> {
         let exits = self.graph.exits(entry.layer, entry.transition.to, solver);
+        let remaining = |row: &Row<'_>| {
+            let onward = || Some(1 + self.distance(row.transition.to)?);
+            if row.number == self.start.number { Some(0) } else { onward() }
+        };
         let usable = exits.filter(|row| {
             remaining(row).is_some()
+                && self.in_pool(row)
                 && cycle::may_interrupt(row.transition, entry.transition)
-                && self.candidate(row, pool).is_some_and(|c| solver.admits(&c.now))
+                && solver.admits(&self.needs(row).holds)
         });
         let mut rows: Vec<_> = usable.collect();
-        // Keeping the path costs about as much as this many steps.
-        solver.spend(16 + rows.len());
+        solver.spend(rows.len());
         rows.sort_by_key(|row| Reverse((remaining(row), row.number)));
         rows
     }

@@ -138,6 +138,11 @@ impl<'m> Graph<'m> {
         rows.filter(move |row| self.leaves(row, state))
     }
 
+    /// The rows whose `from` is this state itself.
+    pub fn own_exits(&self, state: usize) -> impl Iterator<Item = &Row<'m>> {
+        self.own[state].iter().map(|&number| &self.rows[number])
+    }
+
     /// A shared edge's rows, layer by layer.
     pub fn sides(&self, edge: usize) -> impl Iterator<Item = &[usize]> {
         self.edges[edge].chunk_by(|&a, &b| self.rows[a].layer == self.rows[b].layer)

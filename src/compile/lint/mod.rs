@@ -1,5 +1,6 @@
 //! Warnings: what is legal in a machine, and probably not meant.
 
+mod candidates;
 mod cycle;
 mod deadlock;
 mod findings;
