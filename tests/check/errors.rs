@@ -1,12 +1,14 @@
 //! Errors: each is found once, at its place, and causes no other.
 
+use bitanim::definition::Definition;
+
 use crate::helpers::*;
 
-fn states(states: &str) -> bitanim::definition::Definition {
+fn states(states: &str) -> Definition {
     parse(&format!(r#"(initial_state: "A", clips: [(name: "walk")], states: [{states}])"#))
 }
 
-fn layer(fields: &str) -> bitanim::definition::Definition {
+fn layer(fields: &str) -> Definition {
     machine(&format!(r#"layers: [(initial_state: "Rest", states: [(name: "Rest")], {fields})]"#))
 }
 
@@ -79,12 +81,7 @@ fn a_type_conflict_names_both_uses() {
 
 /// `build` puts a value in a machine, in which `place` is the value's.
 #[track_caller]
-fn assert_range(
-    place: &str,
-    good: &[&str],
-    bad: &[&str],
-    build: impl Fn(&str) -> bitanim::definition::Definition,
-) {
+fn assert_range(place: &str, good: &[&str], bad: &[&str], build: impl Fn(&str) -> Definition) {
     for value in good {
         let found = check(&build(value));
         assert!(found.iter().all(|found| found.code.as_str() != "bad-value"), "{found:?}");

@@ -1,7 +1,10 @@
-//! On random machines, the lints agree with trying every input.
+//! On random machines, the lints agree with trying every input, and with the evaluator.
 
-use bitanim::compile::Step;
-use bitanim::definition::{Code, Condition, Definition, Transition};
+use bitanim::compile::{Compiler, Step};
+use bitanim::definition::{
+    Action, Clip, Code, Condition, Definition, Group, Parameter, Transition,
+};
+use bitanim::{Event, Host, Instance, Machine};
 
 use crate::helpers::check;
 
@@ -40,6 +43,41 @@ impl Random {
             builder = builder.transition(transition);
         }
         builder.allow(Code::UnreachableState).build()
+    }
+
+    fn action(&mut self) -> Action {
+        match self.below(3) {
+            0 => Action::SetInt { param: "n".into(), value: self.below(3) as i32 },
+            flag => {
+                Action::SetBool { param: ["x", "y"][flag - 1].into(), value: self.below(2) == 0 }
+            }
+        }
+    }
+
+    /// Adds clips, exit times, offsets, protected fades, actions and released flags.
+    fn complicate(&mut self, machine: &mut Definition) {
+        machine.clips = vec![Clip::new("long").duration(1.0), Clip::new("still").duration(0.0)];
+        for state in &mut machine.states {
+            state.clip_index = [Some(0), Some(0), Some(1), None][self.below(4)];
+            (state.looping, state.speed) = (self.below(2) == 0, [1.0, -1.0, 0.0][self.below(3)]);
+            state.on_enter.extend((self.below(8) == 0).then(|| self.action()));
+            state.on_exit.extend((self.below(8) == 0).then(|| self.action()));
+        }
+        for transition in &mut machine.transitions {
+            let clock = match self.below(12) {
+                0 => Condition::ClipFinished,
+                1 => Condition::PlayedAtLeast { cycles: 0.4 },
+                2 => Condition::PhaseBetween { from: 0.3, to: 0.6 },
+                3 => Condition::InStateFor { seconds: 0.5 },
+                _ => Condition::flag(["x", "y"][self.below(2)]),
+            };
+            transition.conditions.truncate(self.below(2));
+            transition.conditions.push(if self.below(2) == 0 { clock } else { !clock });
+            transition.offset = [0.0, 0.0, 0.5, 1.0][self.below(4)];
+            (transition.blend_duration, transition.interruptible) = (Some(1.0), self.below(6) > 0);
+            transition.release_entry = self.below(6) == 0;
+            transition.actions.extend((self.below(6) == 0).then(|| self.action()));
+        }
     }
 }
 
@@ -122,4 +160,59 @@ fn warnings_match_brute_force() {
         seen[2] += usize::from(flickers);
     }
     assert!(seen.iter().all(|count| (100..900).contains(count)), "too one-sided: {seen:?}");
+}
+
+#[derive(Default)]
+struct Entries(usize);
+
+impl Host for Entries {
+    fn event(&mut self, event: Event) {
+        self.0 += usize::from(matches!(event, Event::Enter { .. }));
+    }
+}
+
+/// Whether the evaluator, once `entry` has been taken with these inputs, moves on every tick.
+fn keeps_moving(definition: &Definition, entry: &Transition, inputs: Inputs) -> bool {
+    // A way in that leaves the same clock, fade and entry flag behind as `entry` does.
+    let mut definition = definition.clone();
+    definition.states.push("Start".into());
+    definition.initial_state = "Start".into();
+    let mut copy = entry.clone();
+    copy.from = "Start".into();
+    copy.conditions
+        .retain(|c| matches!(c, Condition::BoolTrue { .. } | Condition::BoolFalse { .. }));
+    definition.transitions.insert(0, copy);
+    definition.parameters = vec![
+        Parameter::float("f", inputs.float),
+        Parameter::int("n", inputs.int),
+        Parameter::bool("x", inputs.flags & 1 != 0),
+        Parameter::bool("y", inputs.flags & 2 != 0),
+    ];
+    let stars = definition.transitions.iter_mut().filter(|transition| transition.from == "*");
+    stars.for_each(|transition| transition.from = "All".into());
+    definition.groups.push(Group::new("All", STATES));
+    let compiled = Compiler::new(&definition).compile().unwrap();
+    let machine = Machine::load(compiled.blob()).unwrap();
+    let (mut instance, mut entries) = (Instance::new(&machine).unwrap(), Entries::default());
+    (1..=20).all(|tick| {
+        instance.tick(&machine, 0.001, &mut entries).unwrap();
+        entries.0 == 1 + tick
+    })
+}
+
+#[test]
+fn every_reported_flicker_happens() {
+    let (mut random, mut reported) = (Random(2), 0);
+    for _ in 0..1_000 {
+        let mut machine = random.machine();
+        random.complicate(&mut machine);
+        for found in check(&machine).iter().filter(|found| found.code == Code::Flicker) {
+            let Step::Index(start) = found.place.steps()[1] else { panic!("{found}") };
+            let start = &machine.transitions[start];
+            let happens = all_inputs().any(|inputs| keeps_moving(&machine, start, inputs));
+            assert!(happens, "{found} in {}", ron::to_string(&machine).unwrap());
+            reported += 1;
+        }
+    }
+    assert!(reported > 100, "only {reported} were tried");
 }

@@ -70,6 +70,7 @@ fn never_true() {
     let phases =
         |to| format!("PhaseBetween(from: 0.2, to: 0.3), Not(PhaseBetween(from: 0, to: {to}))");
     let corners = format!("Any([{X}, {Y}]), Any([{NOT_X}, {Y}]), Any([{X}, {NOT_Y}])");
+    let whole_cycle = "PhaseBetween(from: 0, to: 1)";
     let one = 1.0_f32;
     let gap = |high| format!("{}, {}", above(one), below(high));
     for (from, never, sometimes) in [
@@ -85,6 +86,9 @@ fn never_true() {
         ("A", times(2, 1), times(1, 2)),
         ("A", phases(0.3), phases(0.25)),
         ("A", "ClipFinished".into(), format!("Any([ClipFinished, {X}])")),
+        ("Logic", "PlayedAtLeast(cycles: 0.5)".into(), "InStateFor(seconds: 0.5)".into()),
+        ("Logic", whole_cycle.into(), format!("Not({whole_cycle})")),
+        ("A", format!("Not({whole_cycle})"), whole_cycle.into()),
         ("Once", "PlayedAtLeast(cycles: 1.5)".into(), "PlayedAtLeast(cycles: 1)".into()),
     ] {
         only(&moves(&[go(from, "B", &never)]), "never-true at transitions[0].conditions");

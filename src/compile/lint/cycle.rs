@@ -10,7 +10,7 @@ use core::cmp::Reverse;
 use super::graph::{Graph, Row};
 use super::logic::{Claim, Clock, Span, Variable, ordinal};
 use super::solver::Solver;
-use crate::compile::model::{Action, Model, ParameterKind, Transition};
+use crate::compile::model::{Action, Model, Motion, ParameterKind, Transition};
 
 /// One layer's transitions in the order taken. The last leads to the state that the first leaves.
 pub(super) type Lap<'g> = Vec<&'g Row<'g>>;
@@ -167,15 +167,19 @@ impl Moment<'_> {
 /// What a clock reads one very short tick after `entry` was taken, if that can be known.
 pub(super) fn clock_after(graph: &Graph<'_>, entry: &Transition, clock: Clock) -> Option<i32> {
     let (state, longest) = (&graph.model.states[entry.to], graph.longest_clip(entry.to));
-    let start = Some(entry.offset).filter(|_| !entry.sync);
-    // An offset of a whole cycle wraps or not, according to the clip.
-    let start = start.filter(|&offset| offset < 1.0 || !state.looping);
-    let cycles = if longest == Some(0.0) { Some(1.0) } else { start };
+    if matches!(state.motion, Motion::Nothing) {
+        return clock.without_clip().or(Some(0));
+    }
+    let instant = longest == Some(0.0);
+    // A whole cycle's offset is at the end or at the start, according to how the clock moves.
+    let known = |&offset: &f32| offset < 1.0 || (!state.looping && graph.always_moves(entry.to));
+    let start = Some(entry.offset).filter(|_| !entry.sync && !instant).filter(known);
     match clock {
         Clock::Seconds | Clock::Wrapped => Some(0),
         Clock::Finished if state.looping || longest.is_none() => Some(0),
-        Clock::Finished => Some((cycles? == 1.0).into()),
-        Clock::Cycles => cycles.map(ordinal),
+        Clock::Finished => Some((instant || start? == 1.0).into()),
+        Clock::Cycles if instant => Some(ordinal(if state.looping { f32::MAX } else { 1.0 })),
+        Clock::Cycles => start.map(ordinal),
         Clock::PhaseLow | Clock::PhaseHigh => {
             Some(ordinal(if state.speed < 0.0 { 1.0 - start? } else { start? }))
         }

@@ -82,15 +82,30 @@ impl<'m> Graph<'m> {
     fn facts_of(&self, layer: usize, index: usize) -> Claim {
         let state = &self.model.states[index];
         let mut facts = vec![Claim::in_states(layer, States::One(index), self.model)];
-        if !state.looping && !matches!(state.motion, Motion::Nothing) {
-            let cycles = Variable::Clock(layer, Clock::Cycles);
-            facts.push(Claim::In(cycles, Span::at_most(ordinal(1.0))));
-            if self.longest_clip(index).is_some() && state.speed_parameter.is_none() {
+        let reads = |clock, span| Claim::In(Variable::Clock(layer, clock), span);
+        if matches!(state.motion, Motion::Nothing) {
+            let fixed = |clock: Clock| Some(reads(clock, Span::only(clock.without_clip()?)));
+            facts.extend(
+                [Clock::Cycles, Clock::PhaseLow, Clock::PhaseHigh].into_iter().filter_map(fixed),
+            );
+            return Claim::all(facts);
+        }
+        let cycle = Span { low: 0, high: ordinal(1.0) };
+        facts.extend([reads(Clock::PhaseLow, cycle), reads(Clock::PhaseHigh, cycle)]);
+        if !state.looping {
+            facts.push(reads(Clock::Cycles, cycle));
+            if self.longest_clip(index).is_some() && self.always_moves(index) {
                 let short_of_end = Claim::reached(layer, Clock::Cycles, 1.0).negated();
                 facts.push(Claim::any([short_of_end, Claim::finished(layer)]));
             }
         }
         Claim::all(facts)
+    }
+
+    /// Whether a state's clock runs one way, whatever the inputs.
+    pub fn always_moves(&self, state: usize) -> bool {
+        let state = &self.model.states[state];
+        state.speed != 0.0 && state.speed_parameter.is_none()
     }
 
     /// The longest duration in a state, if it plays clips and knows all of theirs.

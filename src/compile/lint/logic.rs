@@ -39,6 +39,16 @@ pub(super) enum Clock {
 
 impl Clock {
     pub const COUNT: usize = Self::Wrapped as usize + 1;
+
+    /// What it always reads in a state that plays nothing, whose phases overlap no range.
+    pub fn without_clip(self) -> Option<i32> {
+        match self {
+            Self::Cycles => Some(0),
+            Self::PhaseLow => Some(i32::MAX),
+            Self::PhaseHigh => Some(i32::MIN),
+            Self::Finished | Self::Seconds | Self::Wrapped => None,
+        }
+    }
 }
 
 /// The integers from `low` to `high`, both included.

@@ -7,7 +7,7 @@ use super::findings::{Findings, listed};
 use super::graph::{Graph, Row};
 use super::logic::Claim;
 use super::solver::Solver;
-use crate::compile::model::States;
+use crate::compile::model::{Motion, State, States};
 use crate::definition::Code;
 
 pub(super) fn check(
@@ -67,11 +67,15 @@ fn obstacle(
 
 /// Names the clock as the cause, if being in the source state is not.
 fn stop_hint(graph: &Graph<'_>, row: &Row<'_>, solver: &mut Solver<'_>) -> &'static str {
-    let possible = graph.sources(row).any(|state| {
+    let possible = graph.sources(row).find(|&state| {
         let current = Claim::in_states(row.layer, States::One(state), graph.model);
         !solver.rules_out(&[&current, &row.holds])
     });
-    if possible { ", whose clip finishes after one cycle" } else { "" }
+    match possible.map(|state| &graph.model.states[state]) {
+        Some(State { motion: Motion::Nothing, .. }) => ", which plays no clip; use `InStateFor`",
+        Some(State { looping: false, .. }) => ", whose clip finishes after one cycle",
+        _ => "",
+    }
 }
 
 /// The sides of a shared edge may each be possible, and yet contradict one another.

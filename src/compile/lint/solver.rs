@@ -44,7 +44,6 @@ impl<'m> Solver<'m> {
     pub fn new(model: &'m Model<'m>) -> Self {
         let finite = Span { low: ordinal(f32::MIN), high: ordinal(f32::MAX) };
         let (flag, time) = (Span { low: 0, high: 1 }, Span { low: 0, ..finite });
-        let phase = Span { low: 0, high: ordinal(1.0) };
         let parameters = model.parameters.iter().map(|parameter| match parameter.kind {
             ParameterKind::Float(_) => finite,
             ParameterKind::Int(_) => Span::ALL,
@@ -53,7 +52,7 @@ impl<'m> Solver<'m> {
         let mut ranges: Vec<_> = parameters.collect();
         ranges.resize(ranges.len() + model.guards.len() + model.groups.len(), flag);
         for layer in &model.layers {
-            let clocks: [_; Clock::COUNT] = [flag, time, time, phase, phase, flag];
+            let clocks: [_; Clock::COUNT] = [flag, time, time, Span::ALL, Span::ALL, flag];
             ranges.push(Span::states(&layer.states));
             ranges.extend(clocks);
         }

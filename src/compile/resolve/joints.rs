@@ -52,3 +52,22 @@ impl<'a> Joints<'a> {
         Some(weights)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_deeper_entry_overrides_in_any_order() {
+        let names = ["Hips", "Spine", "Neck", "Head", "Arm", "Spine"];
+        let parents = [None, Some(0), Some(1), Some(2), Some(1), Some(0)];
+        let joints = names.into_iter().zip(parents).collect();
+        let joints = Joints::new(Some(&Outline { clips: Vec::new(), joints }));
+        let mut mask = [MaskEntry::new("Neck", 0.25), MaskEntry::new("Spine", 1.0)];
+        for _ in 0..2 {
+            let weights = joints.mask(&mask, Place::default(), &mut Report::default());
+            assert_eq!(weights.unwrap(), [0.0, 1.0, 0.25, 0.25, 1.0, 0.0]);
+            mask.reverse();
+        }
+    }
+}
