@@ -15,6 +15,7 @@ mod error;
 mod eval;
 pub mod limits;
 pub mod pose;
+mod rig;
 mod table;
 
 pub use error::{Error, LoadError};
@@ -22,3 +23,6 @@ pub use eval::{
     BoolId, ClipId, Control, Event, EventId, FloatId, GuardId, Host, Id, Instance, IntId, Key,
     LayerId, LayerView, Machine, ParameterId, PlayingClip, StateId, TriggerId, View,
 };
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
+pub use rig::SharedMachine;
+pub use rig::{Buffer, Rig, RootMotion};

@@ -60,7 +60,7 @@ impl<'a> Compiler<'a> {
         let clip_names = clips.and_then(|(_, names)| names).filter(|_| !self.strip_names);
 
         let section =
-            |tag, required, bytes| Some(Section { tag, required, bytes: Option::from(bytes)? });
+            |tag, required, bytes: Option<_>| Some(Section { tag, required, bytes: bytes? });
         let sections = [
             section(blob::MACHINE, true, Some(&machine[..])),
             section(blob::MACHINE_TEXT, false, names.as_deref()),

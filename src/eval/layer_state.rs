@@ -147,14 +147,19 @@ impl<W: Borrow<LayerWords>> LayerState<W> {
         self.entry(0).share
     }
 
-    /// An entry's weight if the current one has `current`. Without a frozen pose, the older
-    /// entries divide its part among them.
+    /// An entry's weight, if the current one has `current`.
+    #[inline]
+    pub fn entry_weight(&self, age: usize, current: f32) -> f32 {
+        if age == 0 { current } else { self.entry(age).share * (1.0 - current) }
+    }
+
+    /// The same for a host with no frozen pose, whose part the older entries divide among them.
     #[inline]
     pub fn live_weight(&self, age: usize, current: f32) -> f32 {
         if !self.is_fading() {
             return 1.0;
         }
-        let shares: f32 = (1..=self.older_count()).map(|age| self.entry(age).share).sum();
+        let shares: f32 = (1..self.older_count() + 1).map(|age| self.entry(age).share).sum();
         match age {
             0 if shares > 0.0 => current,
             0 => 1.0,
@@ -166,10 +171,8 @@ impl<W: Borrow<LayerWords>> LayerState<W> {
     /// that weight as their share, and the frozen pose's weight.
     pub fn weighted_entries(&self) -> (heapless::Vec<Entry, FADE_ENTRIES>, f32) {
         let current = self.fade().weight();
-        let entries = (0..=self.older_count()).map(|age| {
-            let entry = self.entry(age);
-            Entry { share: if age == 0 { current } else { entry.share * (1.0 - current) }, ..entry }
-        });
+        let entries = (0..self.older_count() + 1)
+            .map(|age| Entry { share: self.entry_weight(age, current), ..self.entry(age) });
         let mut kept = heapless::Vec::new();
         entries.filter(|entry| entry.share > 0.0).for_each(|entry| _ = kept.push(entry));
         (kept, self.frozen_share() * (1.0 - current))

@@ -1,0 +1,41 @@
+//! Fixed-size storage for poses.
+
+use core::ops::{Deref, DerefMut};
+
+/// Zeroed floats, aligned for SIMD, to serve as a [`Rig`](super::Rig)'s scratch space or pose
+/// memory where there is no allocator. The default 32 KiB fits 128 joints in four layers.
+#[derive(Clone, Debug, PartialEq)]
+#[repr(C, align(32))]
+pub struct Buffer<const FLOATS: usize = 8192>([f32; FLOATS]);
+
+impl Buffer {
+    /// A buffer of the default size.
+    pub const fn new() -> Self {
+        Self::ZEROED
+    }
+}
+
+impl<const FLOATS: usize> Buffer<FLOATS> {
+    /// A buffer of any size.
+    pub const ZEROED: Self = Self([0.0; FLOATS]);
+}
+
+impl<const FLOATS: usize> Default for Buffer<FLOATS> {
+    fn default() -> Self {
+        Self::ZEROED
+    }
+}
+
+impl<const FLOATS: usize> Deref for Buffer<FLOATS> {
+    type Target = [f32];
+
+    fn deref(&self) -> &[f32] {
+        &self.0
+    }
+}
+
+impl<const FLOATS: usize> DerefMut for Buffer<FLOATS> {
+    fn deref_mut(&mut self) -> &mut [f32] {
+        &mut self.0
+    }
+}

@@ -1,0 +1,169 @@
+//! A machine bound to its skeleton, and the room that it needs.
+
+use super::memory;
+use super::root_joint::RootJoint;
+use crate::eval::layer_state::LAYER_WORDS;
+use crate::pose::{ClipSet, Mask};
+use crate::table::binding::{Binding, Root};
+use crate::table::blob::{BINDING, Blob};
+use crate::table::machine::LayerFlags;
+use crate::{Error, LoadError, Machine};
+
+/// Scratch poses start on a multiple of this many bytes.
+const ALIGNMENT: usize = 32;
+const ALIGNMENT_SLACK: usize = ALIGNMENT / size_of::<f32>() - 1;
+
+/// A [`Machine`] with the skeleton and clips that it was compiled against: all that is needed to
+/// go from parameters to poses. Like them it borrows its blob, never changes, and is `Sync`.
+///
+/// The caller owns two kinds of storage, both plain floats:
+///
+/// - **Pose memory**, one for each character. It starts zeroed, and is part of a snapshot. With an
+///   empty slice instead, `Inertial` transitions cut, and the oldest of too many fades is dropped.
+/// - **Scratch space**, which any number of characters can use in turn.
+///
+/// ```
+/// use bitanim::{Buffer, Instance, Rig};
+///
+/// fn one_frame(blob: &[u8]) -> Result<(), Box<dyn core::error::Error>> {
+///     let rig = Rig::load(blob)?;
+///     let mut instance = Instance::new(rig.machine())?;
+///     let (mut memory, mut scratch) = (Buffer::new(), Buffer::new());
+///     let mut model = [[0.0; 16]; 128];
+///
+///     let travel = rig.tick(&mut instance, &mut memory, &mut scratch, 1.0 / 60.0, &mut ())?;
+///     let pose = rig.pose(&instance, &memory, &mut scratch)?;
+///     rig.clips().local_to_model(pose, &mut model)?;
+///     Ok(())
+/// }
+/// ```
+#[derive(Clone, Debug)]
+pub struct Rig<'a> {
+    pub(super) machine: Machine<'a>,
+    pub(super) clips: ClipSet<'a>,
+    binding: Binding<'a>,
+    root: Option<Root>,
+    /// The layers that have inertial transitions, one to a bit.
+    pub(super) inertial_layers: u64,
+}
+
+impl<'a> Rig<'a> {
+    /// Checks a blob that holds both a machine and its clips, and uses it in place.
+    pub fn load(blob: &'a [u8]) -> Result<Self, LoadError> {
+        let blob = Blob::open(blob)?;
+        Self::bind(&blob, ClipSet::from_blob(&blob)?)
+    }
+
+    /// Loads a machine whose clips are stored apart from it, as when several machines share them.
+    pub fn load_with_clips(blob: &'a [u8], clips: &ClipSet<'a>) -> Result<Self, LoadError> {
+        Self::bind(&Blob::open(blob)?, *clips)
+    }
+
+    pub(super) fn bind(blob: &Blob<'a>, clips: ClipSet<'a>) -> Result<Self, LoadError> {
+        const MALFORMED: LoadError = LoadError::Malformed("masks and root motion");
+        let section = blob.section(BINDING);
+        let machine = Machine::from_blob(blob, &[])?;
+        let binding: Binding =
+            postcard::from_bytes(section.ok_or(LoadError::WrongClips)?).or(Err(MALFORMED))?;
+        if u32::from_le_bytes(binding.clips) != clips.fingerprint() {
+            return Err(LoadError::WrongClips);
+        }
+
+        let (root, joints) = (binding.root.get(0_usize), clips.joint_count());
+        let is_sound = machine.tables.clips.len() == clips.clip_count()
+            && root.is_none_or(|root| usize::from(root.joint) < joints)
+            && binding.masks.iter().all(|mask| {
+                binding.mask_weights.holds(mask) && [0, joints].contains(&mask.len.into())
+            });
+        let inertial_layers = machine.tables.layers.iter().rev().fold(0, |above, layer| {
+            above << 1 | u64::from(layer.flags.contains(LayerFlags::INERTIAL))
+        });
+        is_sound.then_some(Self { machine, clips, binding, root, inertial_layers }).ok_or(MALFORMED)
+    }
+
+    /// The state machine.
+    #[inline]
+    pub fn machine(&self) -> &Machine<'a> {
+        &self.machine
+    }
+
+    /// The skeleton and clips, which read and change poses and take them to model space.
+    #[inline]
+    pub fn clips(&self) -> &ClipSet<'a> {
+        &self.clips
+    }
+
+    /// The joint whose travel [`Self::tick`] reports, if there is one.
+    pub fn root_motion_joint(&self) -> Option<usize> {
+        self.root.map(|root| root.joint.into())
+    }
+
+    /// The floats that one character's pose memory takes.
+    #[inline]
+    pub fn memory_len(&self) -> usize {
+        memory::len(self)
+    }
+
+    /// The floats that scratch space takes.
+    #[inline]
+    pub fn scratch_len(&self) -> usize {
+        let poses = if self.inertial_layers == 0 { 3 } else { 6 };
+        self.layer_copies_len() + ALIGNMENT_SLACK + poses * self.clips.pose_len()
+    }
+
+    #[inline]
+    fn layer_copies_len(&self) -> usize {
+        self.machine.tables.layers.len() * LAYER_WORDS
+    }
+
+    /// Divides scratch space into room for a copy of the instance's layers, and aligned poses.
+    #[inline]
+    pub(super) fn split_scratch<'s>(
+        &self,
+        scratch: &'s mut [f32],
+    ) -> Result<(&'s mut [f32], Poses<'s>), Error> {
+        let too_small = Error::TooSmall { needed: self.scratch_len(), found: scratch.len() };
+        let scratch = scratch.get_mut(..self.scratch_len()).ok_or(too_small)?;
+        let (copies, rest) =
+            scratch.split_at_mut_checked(self.layer_copies_len()).ok_or(too_small)?;
+        let padding = rest.as_ptr().addr().wrapping_neg() % ALIGNMENT / size_of::<f32>();
+        let floats = rest.get_mut(padding..).ok_or(too_small)?;
+        Ok((copies, Poses { floats, pose_len: self.clips.pose_len() }))
+    }
+
+    #[inline]
+    pub(super) fn mask(&self, layer: usize) -> Option<Mask<'a>> {
+        let mask = self.binding.masks.at(layer);
+        (mask.len != 0).then(|| Mask::from_table(self.binding.mask_weights.slice(mask)))
+    }
+
+    /// A layer's mask at one joint.
+    pub(super) fn mask_weight(&self, layer: usize, joint: usize) -> f32 {
+        self.binding.mask_weights.slice(self.binding.masks.at(layer)).get(joint).unwrap_or(1.0)
+    }
+
+    #[inline]
+    pub(super) fn root(&self) -> Option<RootJoint<'_>> {
+        self.root.as_ref().map(|root| RootJoint { root, clips: &self.clips })
+    }
+}
+
+/// Scratch space, handed out a pose at a time.
+pub(super) struct Poses<'s> {
+    floats: &'s mut [f32],
+    pose_len: usize,
+}
+
+impl<'s> Poses<'s> {
+    /// The next pose. One too many is empty, and so is refused where it is used.
+    #[inline]
+    pub fn take(&mut self) -> &'s mut [f32] {
+        self.floats.split_off_mut(..self.pose_len).unwrap_or_default()
+    }
+
+    /// The poses that are left, for a while.
+    #[inline]
+    pub fn lend(&mut self) -> Poses<'_> {
+        Poses { floats: self.floats, pose_len: self.pose_len }
+    }
+}

@@ -1,0 +1,157 @@
+//! A character's pose memory: what its layers remember beyond the instance.
+//!
+//! It holds a mark, each layer's notes, each layer's frozen pose, and two offsets for each layer
+//! that has inertial transitions.
+
+use super::Rig;
+use crate::Error;
+use crate::eval::motion::Inputs;
+use crate::limits::FADE_ENTRIES;
+
+const HEADER: usize = 8;
+const NOTES: usize = 16;
+
+/// What a layer remembers, poses aside.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Notes {
+    /// What each entry was last shown with, for a layer that has inertial transitions.
+    pub inputs: [Inputs; FADE_ENTRIES],
+    /// If there is a frozen pose, how much of its weight came from states that play something.
+    pub frozen_coverage: Option<f32>,
+    /// Zero when there is no offset to decay.
+    pub inertia_seconds: f32,
+    pub inertia_elapsed: f32,
+}
+
+#[inline]
+pub(super) fn len(rig: &Rig) -> usize {
+    let poses = layer_count(rig) + 2 * rig.inertial_layers.count_ones() as usize;
+    pose_start(rig, poses)
+}
+
+#[inline]
+fn layer_count(rig: &Rig) -> usize {
+    rig.machine.tables.layers.len()
+}
+
+#[inline]
+fn pose_start(rig: &Rig, pose: usize) -> usize {
+    HEADER + layer_count(rig) * NOTES + pose * rig.clips.pose_len()
+}
+
+/// A whole number that is never zero, so it survives as a float and differs from blank memory.
+#[inline]
+fn mark(rig: &Rig) -> f32 {
+    (((rig.machine.fingerprint ^ rig.clips.fingerprint()) >> 9) + 1) as f32
+}
+
+/// Typed access to the floats. With none, everything reads as absent.
+#[derive(Clone, Copy)]
+pub(super) struct Memory<'r, F> {
+    rig: &'r Rig<'r>,
+    floats: F,
+}
+
+impl<'r, F: AsRef<[f32]>> Memory<'r, F> {
+    /// Checks the size, but not whose memory it is.
+    #[inline]
+    pub fn new(rig: &'r Rig, floats: F) -> Result<Self, Error> {
+        let (needed, found) = (len(rig), floats.as_ref().len());
+        if found != 0 && found < needed {
+            Err(Error::TooSmall { needed, found })
+        } else {
+            Ok(Self { rig, floats })
+        }
+    }
+
+    /// Whether this rig has written to it. Memory that another rig has written to is an error.
+    #[inline]
+    pub fn is_in_use(&self) -> Result<bool, Error> {
+        match self.floats.as_ref().first() {
+            None | Some(0.0) => Ok(false),
+            Some(&found) if found == mark(self.rig) => Ok(true),
+            Some(_) => Err(Error::WrongMachine),
+        }
+    }
+
+    #[inline]
+    pub fn notes(&self, layer: usize) -> Notes {
+        let floats =
+            self.floats.as_ref().get(HEADER + layer * NOTES..).and_then(<[f32]>::first_chunk);
+        let [inertia_seconds, inertia_elapsed, is_frozen, coverage, inputs @ ..]: [f32; NOTES] =
+            *floats.unwrap_or(&[0.0; NOTES]);
+        let input = |age: usize| Inputs {
+            speed: inputs[3 * age],
+            at: [inputs[3 * age + 1], inputs[3 * age + 2]],
+        };
+        Notes {
+            inputs: [input(0), input(1), input(2), input(3)],
+            frozen_coverage: (is_frozen != 0.0).then_some(coverage),
+            inertia_seconds,
+            inertia_elapsed,
+        }
+    }
+
+    pub fn frozen(&self, layer: usize) -> &[f32] {
+        self.floats.as_ref().get(pose_start(self.rig, layer)..).unwrap_or_default()
+    }
+
+    /// The first two control points of the curve along which a layer's offset decays.
+    pub fn offsets(&self, layer: usize) -> (&[f32], &[f32]) {
+        let floats = self.floats.as_ref().get(self.offsets_start(layer)..);
+        floats
+            .and_then(|floats| floats.split_at_checked(self.rig.clips.pose_len()))
+            .unwrap_or_default()
+    }
+
+    fn offsets_start(&self, layer: usize) -> usize {
+        let below = self.rig.inertial_layers & !(u64::MAX << (layer % 64));
+        pose_start(self.rig, layer_count(self.rig) + 2 * below.count_ones() as usize)
+    }
+}
+
+impl<'r> Memory<'r, &mut [f32]> {
+    #[inline]
+    pub fn is_absent(&self) -> bool {
+        self.floats.is_empty()
+    }
+
+    #[inline]
+    pub fn shared(&self) -> Memory<'r, &[f32]> {
+        Memory { rig: self.rig, floats: self.floats }
+    }
+
+    /// Forgets everything, and becomes this rig's.
+    pub fn clear(&mut self) {
+        self.floats.fill(0.0);
+        if let Some(first) = self.floats.first_mut() {
+            *first = mark(self.rig);
+        }
+    }
+
+    pub fn set_notes(&mut self, layer: usize, notes: Notes) {
+        let floats = self
+            .floats
+            .get_mut(HEADER + layer * NOTES..)
+            .and_then(<[f32]>::first_chunk_mut::<NOTES>);
+        let Some([seconds, elapsed, is_frozen, coverage, inputs @ ..]) = floats else { return };
+        (*seconds, *elapsed) = (notes.inertia_seconds, notes.inertia_elapsed);
+        (*is_frozen, *coverage) =
+            notes.frozen_coverage.map_or((0.0, 0.0), |coverage| (1.0, coverage));
+        for (floats, Inputs { speed, at: [x, y] }) in
+            inputs.as_chunks_mut().0.iter_mut().zip(notes.inputs)
+        {
+            *floats = [speed, x, y];
+        }
+    }
+
+    pub fn frozen_mut(&mut self, layer: usize) -> &mut [f32] {
+        self.floats.get_mut(pose_start(self.rig, layer)..).unwrap_or_default()
+    }
+
+    pub fn offsets_mut(&mut self, layer: usize) -> (&mut [f32], &mut [f32]) {
+        let (start, pose_len) = (self.offsets_start(layer), self.rig.clips.pose_len());
+        let floats = self.floats.get_mut(start..);
+        floats.and_then(|floats| floats.split_at_mut_checked(pose_len)).unwrap_or_default()
+    }
+}

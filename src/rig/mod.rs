@@ -1,0 +1,20 @@
+//! Joins the evaluator to the pose path: entries and layers become one pose, and its root's travel.
+
+mod buffer;
+mod entries;
+mod inertia;
+mod layers;
+mod load;
+mod memory;
+mod root_joint;
+mod root_motion;
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
+mod shared;
+mod tick;
+mod travel;
+
+pub use buffer::Buffer;
+pub use load::Rig;
+pub use root_motion::RootMotion;
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
+pub use shared::SharedMachine;

@@ -1,0 +1,106 @@
+//! Splits the root motion joint's animation into the character's travel and what stays in the pose.
+//!
+//! Both are measured from the clip's first frame, so a clip that starts turned or off-centre keeps
+//! that in its pose. The joint's ancestors count as they are at rest.
+
+use super::travel::Travel;
+use crate::Error;
+use crate::eval::clock::float;
+use crate::eval::motion::{Motion, Part};
+use crate::pose::{ClipSet, Transform, quat};
+use crate::table::binding::Root;
+
+#[derive(Clone, Copy)]
+pub(super) struct RootJoint<'r> {
+    pub root: &'r Root,
+    pub clips: &'r ClipSet<'r>,
+}
+
+impl RootJoint<'_> {
+    pub fn index(self) -> usize {
+        self.root.joint.into()
+    }
+
+    pub fn read(self, pose: &[f32]) -> Result<Transform, Error> {
+        self.clips.joint(pose, self.index())
+    }
+
+    /// Redoes the joint in a pose that a clip was just mixed into, with that clip's travel left
+    /// out. `before` is the joint before the mix, unless the clip replaced it.
+    pub fn write_in_place(
+        self,
+        pose: &mut [f32],
+        before: Option<Transform>,
+        clip: usize,
+        time: f32,
+        weight: f32,
+    ) -> Result<(), Error> {
+        let (first, now) = (self.sample(clip, 0.0)?, self.sample(clip, time)?);
+        if now == first {
+            return Ok(());
+        }
+        let Root { to_y, rise, yaw_axis: [x, y, z], .. } = *self.root;
+        let Travel { sine, cosine, .. } = self.yaw(first, now);
+        let risen = dot(to_y, now.translation) - dot(to_y, first.translation);
+        let in_place = Transform {
+            translation: [0, 1, 2].map(|axis| first.translation[axis] + rise[axis] * risen),
+            rotation: quat::multiply([-x * sine, -y * sine, -z * sine, cosine], now.rotation),
+            scale: now.scale,
+        };
+        self.clips.set_joint(
+            pose,
+            self.index(),
+            before.map_or(in_place, |before| mix(before, in_place, weight)),
+        )
+    }
+
+    /// One clip's travel between two times of its state's clock, which may be cycles apart.
+    pub fn travel(self, motion: &Motion, part: &Part, from: i64, to: i64) -> Result<Travel, Error> {
+        let (clip, (from, to)) =
+            (part.clip.into(), (motion.place(part, from), motion.place(part, to)));
+        let first = self.sample(clip, 0.0)?;
+        let since_first = |time| Ok(self.between(first, self.sample(clip, float(time))?));
+        let mut travel = since_first(from.1)?.inverse();
+        if to.0 != from.0 {
+            travel = travel.then(since_first(part.length)?.repeated(to.0.wrapping_sub(from.0)));
+        }
+        Ok(travel.then(since_first(to.1)?))
+    }
+
+    /// The move of the character that carries the joint from over `first` to over `now`.
+    fn between(self, first: Transform, now: Transform) -> Travel {
+        let Root { to_x, to_z, origin, .. } = *self.root;
+        let level = |at: [f32; 3]| (dot(to_x, at) + origin[0], dot(to_z, at) + origin[2]);
+        let (yaw, start, end) =
+            (self.yaw(first, now), level(first.translation), level(now.translation));
+        let swung = yaw.turned(start.0, start.1);
+        Travel { x: end.0 - swung.0, z: end.1 - swung.1, ..yaw }
+    }
+
+    fn yaw(self, first: Transform, now: Transform) -> Travel {
+        if now.rotation == first.rotation {
+            return Travel::NONE;
+        }
+        let [x, y, z, w] = quat::multiply(now.rotation, quat::conjugate(first.rotation));
+        Travel::turn(dot(self.root.yaw_axis, [x, y, z]), w)
+    }
+
+    fn sample(self, clip: usize, time: f32) -> Result<Transform, Error> {
+        self.clips.sample_joint(clip, time, self.index())
+    }
+}
+
+fn dot(a: [f32; 3], b: [f32; 3]) -> f32 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+fn mix(from: Transform, to: Transform, weight: f32) -> Transform {
+    let lerp = |from: [f32; 3], to: [f32; 3]| {
+        [0, 1, 2].map(|axis| from[axis] + (to[axis] - from[axis]) * weight)
+    };
+    Transform {
+        translation: lerp(from.translation, to.translation),
+        rotation: quat::mix(from.rotation, to.rotation, weight),
+        scale: lerp(from.scale, to.scale),
+    }
+}

@@ -1,0 +1,81 @@
+//! A machine that owns its blob.
+
+use alloc::sync::Arc;
+use core::fmt;
+
+use super::Rig;
+use crate::pose::ClipSet;
+use crate::table::blob::Blob;
+use crate::{LoadError, Machine};
+
+/// A [`Machine`], and its [`Rig`] if it has clips, that owns its bytes. It has no lifetime and
+/// clones cheaply, so it can be an asset or sit in an ECS component.
+#[derive(Clone)]
+pub struct SharedMachine(Arc<Cell>);
+
+struct Blobs {
+    machine: Arc<[u8]>,
+    clips: Option<Arc<[u8]>>,
+}
+
+struct Loaded<'a> {
+    machine: Machine<'a>,
+    rig: Option<Rig<'a>>,
+}
+
+self_cell::self_cell! {
+    struct Cell {
+        owner: Blobs,
+        #[covariant]
+        dependent: Loaded,
+    }
+}
+
+impl SharedMachine {
+    /// Checks a blob, with or without clips, and keeps it.
+    pub fn load(blob: impl Into<Arc<[u8]>>) -> Result<Self, LoadError> {
+        Self::new(Blobs { machine: blob.into(), clips: None })
+    }
+
+    /// Loads a machine whose clips are in another blob. Machines given the same `Arc` share it.
+    pub fn load_with_clips(
+        blob: impl Into<Arc<[u8]>>,
+        clips: impl Into<Arc<[u8]>>,
+    ) -> Result<Self, LoadError> {
+        Self::new(Blobs { machine: blob.into(), clips: Some(clips.into()) })
+    }
+
+    fn new(blobs: Blobs) -> Result<Self, LoadError> {
+        let cell = Cell::try_new(blobs, |blobs| {
+            let blob = Blob::open(&blobs.machine)?;
+            let rig = match blobs
+                .clips
+                .as_deref()
+                .map_or_else(|| ClipSet::from_blob(&blob), ClipSet::load)
+            {
+                Err(LoadError::NoClips) if blobs.clips.is_none() => None,
+                clips => Some(Rig::bind(&blob, clips?)?),
+            };
+            Ok(Loaded { machine: Machine::from_blob(&blob, &[])?, rig })
+        });
+        cell.map(Arc::new).map(Self)
+    }
+
+    /// The state machine.
+    #[inline]
+    pub fn machine(&self) -> &Machine<'_> {
+        &self.0.borrow_dependent().machine
+    }
+
+    /// The machine with its skeleton and clips, if it has them.
+    #[inline]
+    pub fn rig(&self) -> Option<&Rig<'_>> {
+        self.0.borrow_dependent().rig.as_ref()
+    }
+}
+
+impl fmt::Debug for SharedMachine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("SharedMachine").field(self.machine()).finish()
+    }
+}
