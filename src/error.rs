@@ -104,6 +104,12 @@ pub enum Error {
     NotFinite,
     /// A time step or a fade's length is negative, NaN or infinite.
     BadTime,
+    /// The bytes do not start with a snapshot's magic.
+    NotASnapshot,
+    /// The snapshot's format version is not one that this release reads.
+    SnapshotVersion(u16),
+    /// The snapshot was cut or changed after it was written.
+    DamagedSnapshot,
 }
 
 impl fmt::Display for Error {
@@ -112,7 +118,13 @@ impl fmt::Display for Error {
             Self::TooSmall { needed, found } => {
                 return write!(f, "the buffer holds {found} items, and {needed} are needed");
             }
-            Self::WrongMachine => "the instance was made for another machine",
+            Self::SnapshotVersion(version) => {
+                let known = crate::table::snapshot::VERSION;
+                return write!(f, "the snapshot has format version {version}, and this release reads version {known}");
+            }
+            Self::NotASnapshot => "not a bitanim snapshot",
+            Self::DamagedSnapshot => "the snapshot is cut short or damaged",
+            Self::WrongMachine => "the instance or its pose memory was made for another machine",
             Self::WrongSkeleton => "the pose was made for another skeleton",
             Self::UnknownName => "nothing of that kind has that name",
             Self::BadId => "the id is out of range",

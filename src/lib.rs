@@ -21,7 +21,8 @@ mod table;
 pub use error::{Error, LoadError};
 pub use eval::{
     BoolId, ClipId, Control, Event, EventId, FloatId, GuardId, Host, Id, Instance, IntId, Key,
-    LayerId, LayerView, Machine, ParameterId, PlayingClip, StateId, TriggerId, View,
+    LayerId, LayerView, Loss, LossKind, Machine, ParameterId, PlayingClip, StateId, TriggerId,
+    View,
 };
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 pub use rig::SharedMachine;

@@ -59,10 +59,10 @@ impl Control<'_> {
         let trigger = self.machine.trigger(trigger.resolve(self.machine)?)?;
         if self.switching {
             self.values.set_bit(trigger.deferred, true);
+            self.values.set_pending(Pending::TRIGGERS, true);
         } else {
-            self.arm(trigger);
+            self.arm(trigger, 0.0);
         }
-        self.values.set_pending(Pending::TRIGGERS, true);
         Ok(())
     }
 
@@ -115,9 +115,13 @@ impl Control<'_> {
         }
     }
 
-    pub(crate) fn arm(&mut self, trigger: Trigger) {
+    /// Makes a trigger pending, as it is that many seconds after it was fired.
+    pub(crate) fn arm(&mut self, trigger: Trigger, age: f32) {
         self.values.set_bit(trigger.pending, true);
-        self.values.set_float(trigger.age, 0.0);
+        self.values.set_float(trigger.age, age);
+        if trigger.lifetime.is_finite() {
+            self.values.set_pending(Pending::TRIGGERS, true);
+        }
     }
 
     pub(crate) fn disarm(&mut self, trigger: Trigger) {

@@ -18,7 +18,8 @@ const PLAYED: usize = 2;
 const IN_STATE: usize = 4;
 const LAST_DISTANCE: usize = 6;
 const OLDER_COUNT: Field = Field { word: 7, shift: 0, bits: 2 };
-const FADE_CURVE: Field = Field { word: 7, shift: 2, bits: 5 };
+const FADE_CURVE: Field = Field { word: 7, shift: 2, bits: 4 };
+const STARTED: Field = Field { word: 7, shift: 6, bits: 1 };
 const FADE_LEAST_PRIORITY: Field = Field { word: 7, shift: 7, bits: 9 };
 const PREVIOUS: Field = Field { word: 7, shift: 16, bits: 16 };
 const RELEASE_FLAG: Field = Field { word: 8, shift: 0, bits: 15 };
@@ -118,6 +119,11 @@ impl<W: Borrow<LayerWords>> LayerState<W> {
     #[inline(always)]
     pub fn state(&self) -> u16 {
         self.entry(0).state
+    }
+
+    /// Whether the current state has been entered, or is only where the layer will start.
+    pub fn is_started(&self) -> bool {
+        self.field(STARTED) != 0
     }
 
     /// How many entries are fading out.
@@ -233,7 +239,7 @@ impl<W: BorrowMut<LayerWords>> LayerState<W> {
     pub fn clear(&mut self, state: u16) {
         *self.0.borrow_mut() = [0; LAYER_WORDS];
         self.set_entry(0, Entry { state, ..Entry::default() });
-        self.set_origin(None, None);
+        self.set_field(PREVIOUS, NONE);
         self.set_request(None);
     }
 
@@ -294,8 +300,9 @@ impl<W: BorrowMut<LayerWords>> LayerState<W> {
         self.set_float(LAST_DISTANCE, stride.distance as f32);
     }
 
-    /// Notes how the current state was entered.
+    /// Notes that the current state was entered, and how.
     pub fn set_origin(&mut self, previous: Option<u16>, release: Option<(u16, bool)>) {
+        self.set_field(STARTED, 1);
         self.set_field(PREVIOUS, previous.unwrap_or(NONE));
         self.set_field(RELEASE_FLAG, release.map_or(0, |(flag, _)| flag.wrapping_add(1)));
         self.set_field(RELEASE_VALUE, release.is_some_and(|(_, value)| value).into());

@@ -92,6 +92,11 @@ impl<'a> Machine<'a> {
         self.text.get(id.name_index(self)?)
     }
 
+    /// The name with that hash, as a [`Loss`](super::Loss) gives it, unless the names were stripped.
+    pub fn name_of_hash(&self, hash: u64) -> Option<&'a str> {
+        self.text.get(self.tables.name_hashes.iter().position(|known| known == hash)?)
+    }
+
     /// The layers, from the bottom up.
     pub fn layers(&self) -> impl ExactSizeIterator<Item = LayerId> + use<> {
         self.indices(NameKind::Layer).map(LayerId)

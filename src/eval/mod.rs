@@ -15,6 +15,7 @@ mod layer_view;
 mod machine;
 pub(crate) mod markers;
 pub(crate) mod motion;
+mod snapshot;
 mod switch;
 mod tick;
 pub(crate) mod transitions;
@@ -30,4 +31,5 @@ pub use ids::{
 pub use instance::Instance;
 pub use layer_view::{LayerView, PlayingClip};
 pub use machine::Machine;
+pub use snapshot::{Loss, LossKind};
 pub use view::View;

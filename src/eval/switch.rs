@@ -1,6 +1,7 @@
 //! Taking one transition: hooks, actions, and the new entry with its fade.
 
 use super::layer_state::{Entry, Fade};
+use super::transitions::each_of;
 use super::values::Pending;
 use super::{Control, Event, EventId, Host, LayerId, StateId};
 use crate::limits::FADE_ENTRIES;
@@ -15,16 +16,19 @@ pub(crate) struct Switch<'s> {
 }
 
 impl Switch<'_> {
-    /// Enters each layer's first state.
+    /// Enters the first state of each layer that has none yet.
     #[cold]
     pub fn start(mut self) {
         self.control.values.set_pending(Pending::START, false);
-        let layers = 0..self.control.machine.tables.layers.len();
-        for layer in layers.clone() {
-            let to = self.state_of(layer).0;
-            self.replace_entry(layer, None, &Row { to, entry_flag: NONE, ..Row::default() });
+        let mut starting = 0;
+        for layer in 0..self.control.machine.tables.layers.len() {
+            if !self.control.view().layer_state(layer).is_started() {
+                let to = self.state_of(layer).0;
+                self.replace_entry(layer, None, &Row { to, entry_flag: NONE, ..Row::default() });
+                starting |= 1 << layer;
+            }
         }
-        layers.for_each(|layer| self.enter(layer));
+        each_of(starting).for_each(|layer| self.enter(layer));
     }
 
     pub fn take(&mut self, layer: usize, row: &Row) {

@@ -46,7 +46,7 @@ impl Control<'_> {
                 }
             }
             if self.values.bit(trigger.deferred) {
-                self.arm(trigger);
+                self.arm(trigger, 0.0);
             }
             self.values.set_bit(trigger.used, false);
             self.values.set_bit(trigger.deferred, false);

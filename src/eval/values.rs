@@ -7,7 +7,7 @@ bitflags::bitflags! {
     /// comparison says both that the machine is right and that there is none.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub(crate) struct Pending: u32 {
-        /// The layers have yet to enter their first states.
+        /// Some layer has yet to enter its first state.
         const START = 1;
         /// Some layer has been told to `play`.
         const PLAY = 2;

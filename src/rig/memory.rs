@@ -121,9 +121,14 @@ impl<'r> Memory<'r, &mut [f32]> {
         Memory { rig: self.rig, floats: self.floats }
     }
 
+    /// Becomes blank.
+    pub fn forget(&mut self) {
+        self.floats.fill(0.0);
+    }
+
     /// Forgets everything, and becomes this rig's.
     pub fn clear(&mut self) {
-        self.floats.fill(0.0);
+        self.forget();
         if let Some(first) = self.floats.first_mut() {
             *first = mark(self.rig);
         }

@@ -10,6 +10,7 @@ mod root_joint;
 mod root_motion;
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 mod shared;
+mod snapshot;
 mod tick;
 mod travel;
 

@@ -23,11 +23,22 @@ const KNOWN: [Tag; 5] = [MACHINE, MACHINE_TEXT, CLIPS, CLIPS_TEXT, BINDING];
 
 /// Byte arrays, because postcard would store wider integers as varints.
 #[derive(Serialize, Deserialize)]
-struct Header {
+pub(crate) struct Header {
     magic: [u8; 4],
     version: [u8; 2],
     body_length: [u8; 4],
     body_checksum: [u8; 4],
+}
+
+pub(crate) const HEADER_BYTES: usize = size_of::<Header>();
+
+pub(crate) fn header(magic: [u8; 4], version: u16, body: &[u8]) -> Header {
+    Header {
+        magic,
+        version: version.to_le_bytes(),
+        body_length: (body.len() as u32).to_le_bytes(),
+        body_checksum: crc32(body).to_le_bytes(),
+    }
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -48,7 +59,7 @@ impl<'a> Blob<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Self, LoadError> {
         let malformed = |_| LoadError::Malformed("list of sections");
         let mut sections = [None; KNOWN.len()];
-        let body = checked_body(bytes)?;
+        let body = checked_body(bytes, MAGIC, VERSION)?;
         let (count, mut rest) = postcard::take_from_bytes::<u32>(body).map_err(malformed)?;
         for _ in 0..count {
             let section: Section;
@@ -67,18 +78,23 @@ impl<'a> Blob<'a> {
     }
 }
 
-fn checked_body(bytes: &[u8]) -> Result<&[u8], LoadError> {
-    if !bytes.starts_with(&MAGIC) {
+/// What follows a header that has that magic and version, and the right length and checksum.
+pub(crate) fn checked_body(
+    bytes: &[u8],
+    magic: [u8; 4],
+    known_version: u16,
+) -> Result<&[u8], LoadError> {
+    if !bytes.starts_with(&magic) {
         return Err(LoadError::NotABlob);
     }
     let wrong_length = |body_length: usize| LoadError::WrongLength {
-        expected: body_length.saturating_add(size_of::<Header>()),
+        expected: body_length.saturating_add(HEADER_BYTES),
         found: bytes.len(),
     };
     let (header, body) = postcard::take_from_bytes::<Header>(bytes).map_err(|_| wrong_length(0))?;
     let version = u16::from_le_bytes(header.version);
     let body_length = u32::from_le_bytes(header.body_length) as usize;
-    if version != VERSION {
+    if version != known_version {
         Err(LoadError::UnsupportedVersion(version))
     } else if body.len() != body_length {
         Err(wrong_length(body_length))
@@ -93,13 +109,7 @@ fn checked_body(bytes: &[u8]) -> Result<&[u8], LoadError> {
 #[cfg(feature = "alloc")]
 pub(crate) fn write(sections: &[Section]) -> alloc::vec::Vec<u8> {
     let body = encode(&sections);
-    let header = Header {
-        magic: MAGIC,
-        version: VERSION.to_le_bytes(),
-        body_length: (body.len() as u32).to_le_bytes(),
-        body_checksum: crc32(&body).to_le_bytes(),
-    };
-    [encode(&header), body].concat()
+    [encode(&header(MAGIC, VERSION, &body)), body].concat()
 }
 
 /// The postcard bytes of a header or a section.

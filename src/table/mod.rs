@@ -7,3 +7,4 @@ pub(crate) mod kinds;
 pub(crate) mod machine;
 pub(crate) mod names;
 pub(crate) mod record;
+pub(crate) mod snapshot;

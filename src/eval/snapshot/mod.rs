@@ -1,0 +1,7 @@
+//! Portable snapshots: an instance by name, for saved games, networks and hot reload.
+
+mod loss;
+mod restore;
+mod save;
+
+pub use loss::{Loss, LossKind};

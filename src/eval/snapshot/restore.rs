@@ -1,0 +1,215 @@
+//! Reading an instance by name, into a machine that may have changed.
+
+use super::{Loss, LossKind};
+use crate::eval::clock::Clock;
+use crate::eval::layer_state::{Entry, Fade};
+use crate::eval::values::Pending;
+use crate::limits::FADE_ENTRIES;
+use crate::table::machine::{NameKind, ParameterKind, State};
+use crate::table::snapshot::{Item, Items, Name, SavedEntry, SavedLayer, Value};
+use crate::{ClipId, Control, Error, Instance, Machine};
+
+impl<S: AsRef<[u32]> + AsMut<[u32]>> Instance<S> {
+    /// Becomes the instance that a portable snapshot holds. A refused snapshot changes nothing.
+    ///
+    /// The machine may have been retuned, reordered or extended since. States, clocks, fades and
+    /// parameters carry over by name, and a clip whose length changed keeps its phase. Anything
+    /// new starts as new, and `on_loss` hears of anything that had nowhere to go.
+    pub fn restore(
+        &mut self,
+        machine: &Machine,
+        snapshot: &[u8],
+        mut on_loss: impl FnMut(Loss),
+    ) -> Result<(), Error> {
+        let items = Items::open(snapshot)?;
+        self.reset(machine)?;
+        self.control(machine)?.read_items(items, false, &mut on_loss);
+        Ok(())
+    }
+
+    /// Moves the instance from one machine to another, as [`Self::save`] and [`Self::restore`] do.
+    /// Its storage must be large enough for both.
+    #[cfg(feature = "alloc")]
+    pub fn reload(
+        &mut self,
+        old: &Machine,
+        new: &Machine,
+        on_loss: impl FnMut(Loss),
+    ) -> Result<(), Error> {
+        let mut snapshot = alloc::vec![0; old.snapshot_len()];
+        let length = self.save(old, &mut snapshot)?;
+        snapshot.truncate(length);
+        self.restore(new, &snapshot, on_loss)
+    }
+}
+
+impl Control<'_> {
+    /// Fills a new instance from a snapshot. Unless the caller `reads_poses`, they are lost.
+    pub(crate) fn read_items(self, items: Items, reads_poses: bool, on_loss: &mut dyn FnMut(Loss)) {
+        let mut reader =
+            Reader { machine: self.machine, control: self, on_loss, next_parameter: 0 };
+        for item in items {
+            match item {
+                Item::Parameter(name, value) => reader.parameter(name, value),
+                Item::Layer(name, layer) => reader.layer(name, &layer),
+                Item::Poses(name, poses) => {
+                    if !reads_poses && poses.frozen.len() + poses.offsets[0].len() > 0 {
+                        reader.lose(LossKind::Poses, name);
+                    }
+                }
+            }
+        }
+        let is_started = reader.control.view().layers().all(|layer| layer.words.is_started());
+        reader.control.values.set_pending(Pending::START, !is_started);
+    }
+}
+
+struct Reader<'r, 'l> {
+    machine: &'r Machine<'r>,
+    control: Control<'r>,
+    on_loss: &'l mut dyn FnMut(Loss),
+    /// Where the next one is if the order has not changed, which saves a search.
+    next_parameter: u16,
+}
+
+impl Reader<'_, '_> {
+    fn lose(&mut self, kind: LossKind, name: Name) {
+        (self.on_loss)(Loss { kind, name_hash: u64::from_le_bytes(name) });
+    }
+
+    fn find_parameter(&self, name: Name) -> Option<u16> {
+        let find = |among| self.machine.find(NameKind::Parameter, among, u64::from_le_bytes(name));
+        find(self.next_parameter..u16::MAX).or_else(|| find(0..self.next_parameter))
+    }
+
+    fn parameter(&mut self, name: Name, value: Value) {
+        let Some(index) = self.find_parameter(name) else {
+            return self.lose(LossKind::Parameter, name);
+        };
+        self.next_parameter = index + 1;
+        let (tables, values) = (&self.machine.tables, &mut self.control.values);
+        let parameter = tables.parameters.at(index);
+        match (parameter.kind, value) {
+            (ParameterKind::Float, Value::Float(value)) => {
+                values.store(tables, parameter, value.to_bits())
+            }
+            (ParameterKind::Int, Value::Int(value)) => {
+                values.store(tables, parameter, value.cast_unsigned())
+            }
+            (ParameterKind::Bool, Value::Bool(value)) => {
+                values.store(tables, parameter, value.into())
+            }
+            (ParameterKind::Trigger, Value::Trigger(None)) => {}
+            (ParameterKind::Trigger, Value::Trigger(Some(age))) => {
+                self.control.arm(tables.triggers.at(parameter.place), age);
+            }
+            _ => self.lose(LossKind::ParameterType, name),
+        }
+    }
+
+    fn layer(&mut self, name: Name, saved: &SavedLayer) {
+        let machine = self.machine;
+        let Some(index) = machine.find(NameKind::Layer, 0..u16::MAX, u64::from_le_bytes(name))
+        else {
+            return self.lose(LossKind::Layer, name);
+        };
+        let record = machine.tables.layers.at(index);
+        let find = |name| {
+            machine.find(
+                NameKind::State,
+                record.states.start..record.states.end,
+                u64::from_le_bytes(name),
+            )
+        };
+        let Some(state) = find(saved.current.state) else {
+            return self.lose(LossKind::CurrentState, saved.current.state);
+        };
+
+        let mut older = heapless::Vec::<Entry, FADE_ENTRIES>::new();
+        let mut lost_share = 0.0;
+        for entry in saved
+            .older
+            .iter()
+            .flatten()
+            .filter(|entry| entry.share > 0.0 && saved.fade_seconds > 0.0)
+        {
+            if let Some(state) = find(entry.state) {
+                older.push(restored_entry(machine, state, entry)).ok();
+            } else {
+                lost_share += entry.share;
+                self.lose(LossKind::OtherState, entry.state);
+            }
+        }
+        // The newest that is left takes over, so that the shares still sum to 1.
+        older
+            .iter_mut()
+            .take(1)
+            .for_each(|entry| entry.share = (entry.share + lost_share).min(entry.share.max(1.0)));
+        let request = saved.request.and_then(|(name, seconds)| Some((find(name)?, seconds)));
+        if let (Some((name, _)), None) = (saved.request, request) {
+            self.lose(LossKind::OtherState, name);
+        }
+        let release = saved.release.and_then(|(name, value)| {
+            let flag = self.find_parameter(name)?;
+            machine.parameter(flag, ParameterKind::Bool).ok().map(|_| (flag, value))
+        });
+
+        let clock = machine.clock_of(&machine.tables.states.at(state));
+        let rescaled = |distance| rescaled(distance, saved.current.length, clock);
+        let fade = Fade {
+            seconds: saved.fade_seconds.abs(),
+            elapsed: saved.fade_elapsed,
+            curve: saved.fade_curve,
+            least_priority: if saved.fade_seconds > 0.0 { saved.fade_least_priority } else { 0 },
+        };
+        self.control.edit_layer(index.into(), |mut layer| {
+            layer.clear(state);
+            layer.set_request(request);
+            if saved.started {
+                layer.set_entry(0, restored_entry(machine, state, &saved.current));
+                layer.set_fade(fade, &older, saved.current.share);
+                layer.set_counters(
+                    rescaled(saved.played),
+                    saved.in_state,
+                    rescaled(saved.last_distance),
+                );
+                layer.set_origin(saved.previous.and_then(find), release);
+            }
+        });
+        self.control.values.set_bit(record.finished, saved.finished);
+        if request.is_some() {
+            self.control.values.set_pending(Pending::PLAY, true);
+        }
+    }
+}
+
+fn restored_entry(machine: &Machine, index: u16, saved: &SavedEntry) -> Entry {
+    let state = machine.tables.states.at(index);
+    let clock = machine.clock_of(&state);
+    let time = rescaled(saved.time, saved.length, clock);
+    let time = match saved.length {
+        _ if !clock.has_phase() => time,
+        None if clock.looping && clock.length > 0 => time.rem_euclid(clock.length),
+        _ => time.max(0).min(clock.length),
+    };
+    let leader = saved.leader.and_then(|leader| find_leader(machine, &state, leader)).unwrap_or(0);
+    Entry { state: index, leader, fresh: saved.fresh, share: saved.share, time }
+}
+
+/// The point that plays that clip, and of several the one that is nearest its old place.
+fn find_leader(machine: &Machine, state: &State, (index, clip): (u8, Name)) -> Option<u8> {
+    let points =
+        (0..=u8::MAX).zip(machine.tables.points.slice(machine.space_of(state)?.points).iter());
+    let playing = points.filter(|(_, point)| machine.saved_name(ClipId(point.clip)) == clip);
+    playing.map(|(point, _)| point).min_by_key(|point| point.abs_diff(index))
+}
+
+/// A distance on a clock of that length, as the same number of cycles on `clock`.
+fn rescaled(distance: i64, length: Option<i64>, clock: Clock) -> i64 {
+    match length {
+        Some(length) if length != clock.length && clock.has_phase() => {
+            clock.time_at(distance as f32 / length.max(1) as f32)
+        }
+        _ => distance,
+    }
+}

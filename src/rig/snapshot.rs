@@ -1,0 +1,154 @@
+//! Portable snapshots that take pose memory along.
+
+use serde::ser::{Serialize, SerializeSeq, Serializer};
+
+use super::Rig;
+use super::memory::{Memory, Notes};
+use crate::eval::motion::Inputs;
+use crate::eval::values::Pending;
+use crate::table::machine::NameKind;
+use crate::table::snapshot::{Item, Items, POSES_BYTES, SavedPoses, Writer, floats};
+use crate::{Error, Instance, Loss, LossKind};
+
+impl Rig<'_> {
+    /// The most bytes that [`Self::save`] writes. Unless poses are being remembered at that
+    /// moment, it writes far fewer.
+    pub fn snapshot_len(&self) -> usize {
+        let layers = self.machine.tables.layers.len();
+        self.machine.snapshot_len() + layers * POSES_BYTES + self.memory_len() * size_of::<f32>()
+    }
+
+    /// [`Instance::save`], with the character's pose memory.
+    pub fn save<S: AsRef<[u32]>>(
+        &self,
+        instance: &Instance<S>,
+        memory: &[f32],
+        out: &mut [u8],
+    ) -> Result<usize, Error> {
+        let (view, memory) = (instance.view(&self.machine)?, Memory::new(self, memory)?);
+        let has_history = !view.values.pending().contains(Pending::START) && memory.is_in_use()?;
+        let mut writer = Writer::new(out, self.snapshot_len());
+        view.write_items(&mut writer)?;
+
+        for layer in view.layers().filter(|_| has_history) {
+            let (notes, (first, second)) = (memory.notes(layer.index), memory.offsets(layer.index));
+            let coverage = notes.frozen_coverage.filter(|_| layer.words.frozen_share() > 0.0);
+            let kept = |pose, is_used| Pose(if is_used { self.whole_pose(pose) } else { &[] });
+            let poses = SavedPoses {
+                inputs: notes.inputs.map(|Inputs { speed, at: [x, y] }| [speed, x, y]),
+                frozen_coverage: coverage,
+                frozen: kept(
+                    memory.frozen(layer.index),
+                    coverage.is_some_and(|coverage| coverage > 0.0),
+                ),
+                inertia_seconds: notes.inertia_seconds,
+                inertia_elapsed: notes.inertia_elapsed,
+                offsets: [first, second].map(|pose| kept(pose, notes.inertia_seconds > 0.0)),
+            };
+            writer.push(&Item::Poses(self.machine.saved_name(layer.id()), poses))?;
+        }
+        writer.finish()
+    }
+
+    /// [`Instance::restore`], with the character's pose memory, whatever that held before.
+    pub fn restore<S: AsRef<[u32]> + AsMut<[u32]>>(
+        &self,
+        instance: &mut Instance<S>,
+        memory: &mut [f32],
+        snapshot: &[u8],
+        mut on_loss: impl FnMut(Loss),
+    ) -> Result<(), Error> {
+        let (items, mut memory) = (Items::open(snapshot)?, Memory::new(self, memory)?);
+        instance.reset(&self.machine)?;
+        instance.control(&self.machine)?.read_items(items, !memory.is_absent(), &mut on_loss);
+        if !memory.is_absent() {
+            self.read_poses(items, &mut memory, &mut on_loss);
+        }
+        Ok(())
+    }
+
+    /// Moves a character from an older rig to this one, as [`Self::save`] and [`Self::restore`] do.
+    /// Its pose memory is resized, and its instance's storage must be large enough for both.
+    #[cfg(feature = "alloc")]
+    pub fn reload<S: AsRef<[u32]> + AsMut<[u32]>>(
+        &self,
+        old: &Rig,
+        instance: &mut Instance<S>,
+        memory: &mut alloc::vec::Vec<f32>,
+        on_loss: impl FnMut(Loss),
+    ) -> Result<(), Error> {
+        let mut snapshot = alloc::vec![0; old.snapshot_len()];
+        let length = old.save(instance, memory, &mut snapshot)?;
+        snapshot.truncate(length);
+        let mut resized = alloc::vec![0.0; if memory.is_empty() { 0 } else { self.memory_len() }];
+        self.restore(instance, &mut resized, &snapshot, on_loss)?;
+        *memory = resized;
+        Ok(())
+    }
+
+    fn read_poses(
+        &self,
+        items: Items,
+        memory: &mut Memory<&mut [f32]>,
+        on_loss: &mut dyn FnMut(Loss),
+    ) {
+        memory.forget();
+        for item in items {
+            let Item::Poses(name, saved) = item else { continue };
+            let name_hash = u64::from_le_bytes(name);
+            let Some(layer) = self.machine.find(NameKind::Layer, 0..u16::MAX, name_hash) else {
+                continue;
+            };
+            let layer = usize::from(layer);
+            if memory.is_in_use() != Ok(true) {
+                memory.clear();
+            }
+
+            let mut notes = Notes {
+                inputs: saved.inputs.map(|[speed, x, y]| Inputs { speed, at: [x, y] }),
+                ..Notes::default()
+            };
+            let has_frozen = saved.frozen_coverage == Some(0.0)
+                || self.read_pose(saved.frozen, memory.frozen_mut(layer));
+            notes.frozen_coverage = saved.frozen_coverage.filter(|_| has_frozen);
+            let (first, second) = memory.offsets_mut(layer);
+            if self.inertial_layers >> layer & 1 != 0
+                && self.read_pose(saved.offsets[0], first)
+                && self.read_pose(saved.offsets[1], second)
+            {
+                (notes.inertia_seconds, notes.inertia_elapsed) =
+                    (saved.inertia_seconds, saved.inertia_elapsed);
+            }
+            if notes.frozen_coverage != saved.frozen_coverage
+                || notes.inertia_seconds != saved.inertia_seconds
+            {
+                on_loss(Loss { kind: LossKind::Poses, name_hash });
+            }
+            memory.set_notes(layer, notes);
+        }
+    }
+
+    /// Copies a stored pose, and says whether it is one of this skeleton.
+    fn read_pose(&self, stored: &[u8], pose: &mut [f32]) -> bool {
+        if floats(stored).len() != self.clips.pose_len() {
+            return false;
+        }
+        pose.iter_mut().zip(floats(stored)).for_each(|(float, stored)| *float = stored);
+        self.clips.morph_weights(pose).is_ok()
+    }
+
+    fn whole_pose<'p>(&self, floats: &'p [f32]) -> &'p [f32] {
+        floats.get(..self.clips.pose_len()).unwrap_or_default()
+    }
+}
+
+/// Floats that are written as postcard writes a string of bytes.
+struct Pose<'p>(&'p [f32]);
+
+impl Serialize for Pose<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut bytes = serializer.serialize_seq(Some(size_of_val(self.0)))?;
+        self.0.iter().try_for_each(|float| bytes.serialize_element(float))?;
+        bytes.end()
+    }
+}

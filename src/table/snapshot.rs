@@ -1,0 +1,177 @@
+//! The portable snapshot: a header like a blob's, then postcard items, keyed by name hashes.
+
+use serde::{Deserialize, Serialize};
+
+use super::blob::{HEADER_BYTES, checked_body, header};
+use super::kinds::Curve;
+use crate::limits::FADE_ENTRIES;
+use crate::{Error, LoadError};
+
+const MAGIC: [u8; 4] = *b"BANS";
+pub(crate) const VERSION: u16 = 1;
+
+/// The most bytes that each kind of item takes, poses aside.
+pub(crate) const PARAMETER_BYTES: usize = 16;
+pub(crate) const LAYER_BYTES: usize = 288;
+pub(crate) const POSES_BYTES: usize = 96;
+
+/// The hash of a name, little-endian. As a varint it would be longer.
+pub(crate) type Name = [u8; 8];
+
+/// `Pose` is a pose's floats as little-endian bytes, or something that is written the same way.
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Item<Pose> {
+    Parameter(Name, Value),
+    Layer(Name, SavedLayer),
+    Poses(Name, SavedPoses<Pose>),
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) enum Value {
+    Float(f32),
+    Int(i32),
+    Bool(bool),
+    /// Its age in seconds, if it is pending.
+    Trigger(Option<f32>),
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SavedLayer {
+    pub started: bool,
+    pub finished: bool,
+    pub current: SavedEntry,
+    /// Newest first.
+    pub older: [Option<SavedEntry>; FADE_ENTRIES - 1],
+    pub played: i64,
+    pub in_state: i64,
+    pub last_distance: i64,
+    pub fade_seconds: f32,
+    pub fade_elapsed: f32,
+    pub fade_curve: Curve,
+    pub fade_least_priority: u16,
+    pub previous: Option<Name>,
+    pub release: Option<(Name, bool)>,
+    pub request: Option<(Name, f32)>,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct SavedEntry {
+    pub state: Name,
+    pub time: i64,
+    /// The length that its clock had, if it had one.
+    pub length: Option<i64>,
+    pub share: f32,
+    pub fresh: bool,
+    /// In a blend space, the point that fires events, and its clip.
+    pub leader: Option<(u8, Name)>,
+}
+
+/// One layer's pose memory. A pose that is not in use is empty.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SavedPoses<Pose> {
+    /// Each entry's speed and blend coordinates, as last shown.
+    pub inputs: [[f32; 3]; FADE_ENTRIES],
+    pub frozen_coverage: Option<f32>,
+    pub frozen: Pose,
+    pub inertia_seconds: f32,
+    pub inertia_elapsed: f32,
+    pub offsets: [Pose; 2],
+}
+
+/// Writes items after room for the header, and the header last.
+pub(crate) struct Writer<'o> {
+    out: &'o mut [u8],
+    length: usize,
+    too_small: Error,
+}
+
+impl<'o> Writer<'o> {
+    /// `needed` is what to ask for if the items do not fit.
+    pub fn new(out: &'o mut [u8], needed: usize) -> Self {
+        Self { too_small: Error::TooSmall { needed, found: out.len() }, out, length: HEADER_BYTES }
+    }
+
+    pub fn push(&mut self, item: &Item<impl Serialize>) -> Result<(), Error> {
+        let room = self.out.get_mut(self.length..).unwrap_or_default();
+        self.length += postcard::to_slice(item, room).or(Err(self.too_small))?.len();
+        Ok(())
+    }
+
+    /// The snapshot's length.
+    pub fn finish(self) -> Result<usize, Error> {
+        let whole =
+            self.out.get_mut(..self.length).and_then(|out| out.split_at_mut_checked(HEADER_BYTES));
+        let (front, body) = whole.ok_or(self.too_small)?;
+        postcard::to_slice(&header(MAGIC, VERSION, body), front).or(Err(self.too_small))?;
+        Ok(self.length)
+    }
+}
+
+/// The items of a snapshot that has been checked from end to end.
+#[derive(Clone, Copy)]
+pub(crate) struct Items<'s>(&'s [u8]);
+
+impl<'s> Items<'s> {
+    pub fn open(bytes: &'s [u8]) -> Result<Self, Error> {
+        let body = checked_body(bytes, MAGIC, VERSION).map_err(|error| match error {
+            LoadError::NotABlob => Error::NotASnapshot,
+            LoadError::UnsupportedVersion(version) => Error::SnapshotVersion(version),
+            _ => Error::DamagedSnapshot,
+        })?;
+        let mut items = Self(body);
+        let is_sound = items.by_ref().all(|item| item.is_sound()) && items.0.is_empty();
+        if is_sound { Ok(Self(body)) } else { Err(Error::DamagedSnapshot) }
+    }
+}
+
+impl<'s> Iterator for Items<'s> {
+    type Item = Item<&'s [u8]>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let item;
+        (item, self.0) = postcard::take_from_bytes(self.0).ok()?;
+        Some(item)
+    }
+}
+
+impl Item<&[u8]> {
+    /// Whether its numbers are ones that ticking could have made.
+    fn is_sound(&self) -> bool {
+        let is_time = |seconds: f32| (0.0..=f32::MAX).contains(&seconds);
+        let is_weight = |weight: f32| (0.0..=1.001).contains(&weight);
+        let is_entry = |entry: &SavedEntry| {
+            is_weight(entry.share)
+                && entry.length.is_none_or(|length| (0..=length).contains(&entry.time))
+        };
+        match self {
+            Self::Parameter(_, Value::Float(value)) => value.is_finite(),
+            Self::Parameter(_, Value::Trigger(age)) => age.is_none_or(is_time),
+            Self::Parameter(..) => true,
+            Self::Layer(_, layer) => {
+                is_entry(&layer.current)
+                    && layer.older.iter().flatten().all(is_entry)
+                    && layer.played >= 0
+                    && layer.in_state >= 0
+                    && is_time(layer.fade_seconds)
+                    && is_time(layer.fade_elapsed)
+                    && layer.request.is_none_or(|(_, seconds)| is_time(seconds))
+            }
+            Self::Poses(_, poses) => {
+                let is_finite = |pose: &[u8]| floats(pose).all(f32::is_finite);
+                poses.frozen_coverage.is_none_or(is_weight)
+                    && is_time(poses.inertia_seconds)
+                    && is_time(poses.inertia_elapsed)
+                    && poses
+                        .inputs
+                        .iter()
+                        .all(|&[speed, x, y]| !speed.is_nan() && x.is_finite() && y.is_finite())
+                    && [poses.frozen, poses.offsets[0], poses.offsets[1]].into_iter().all(is_finite)
+            }
+        }
+    }
+}
+
+/// The floats of a stored pose.
+pub(crate) fn floats(pose: &[u8]) -> impl ExactSizeIterator<Item = f32> {
+    pose.as_chunks().0.iter().map(|bytes| f32::from_le_bytes(*bytes))
+}
