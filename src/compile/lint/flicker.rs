@@ -1,7 +1,8 @@
 //! `flicker`: the search for cycles that might turn every tick. `cycle` judges each one.
 //!
-//! Each transition in turn is tried as the start of a cycle and then set aside, so no cycle is
-//! tried twice. So are the transitions of a reported cycle, so each is reported at most once.
+//! Every cycle has a transition that does not lead further down the list of states. Each of those
+//! in turn is tried as the start of a cycle and then set aside, so no cycle is tried twice. So are
+//! the transitions of a reported cycle, so each is reported at most once.
 
 use alloc::collections::{BTreeSet, VecDeque};
 use alloc::vec::Vec;
@@ -31,7 +32,11 @@ pub(super) fn check(
 ) {
     let mut candidates = Candidates::new(graph, dead, findings);
     let mut distances = vec![None; graph.model.states.len()];
-    for start in &graph.rows {
+    let leads_back = |row: &&Row<'_>| match row.transition.from {
+        States::One(state) => row.transition.to <= state,
+        States::Group(_) | States::Layer(_) => true,
+    };
+    for start in graph.rows.iter().filter(leads_back) {
         if candidates.pool(start).is_none() || !solver.spend(1) {
             continue;
         }
@@ -39,12 +44,14 @@ pub(super) fn check(
         let search = Search { graph, candidates: &candidates, start, distances: &mut distances };
         let found = search.run(solver);
         solver.undo(mark);
-        let Some((lap, inputs)) = found else {
+        let Some((mut lap, inputs)) = found else {
             candidates.remove(vec![start]);
             continue;
         };
+        let first_written = (0..lap.len()).min_by_key(|&step| lap[step].number);
+        lap.rotate_left(first_written.unwrap_or(0));
         let (with, what) = (witness::inputs(graph.model, &inputs), witness::lap(graph, &lap));
-        findings.warn(Code::Flicker, findings.place(start.id), format!("{with}, {what}"));
+        findings.warn(Code::Flicker, findings.place(lap[0].id), format!("{with}, {what}"));
         candidates.remove(lap);
     }
 }
