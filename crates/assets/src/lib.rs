@@ -1,5 +1,6 @@
 //! Reads bitanim definitions (RON) and characters (glTF), for tools and build scripts.
 //!
+//! - A [`Project`] is a definition compiled with its clips, and a [`Loader`] has the options.
 //! - A [`DefinitionFile`] holds a definition, and finds the line that the compiler means.
 //!   [`to_ron`] writes one.
 //! - A [`Character`] holds the skeleton and clips of a glTF file.
@@ -19,16 +20,20 @@
 //! );
 //! ```
 
+mod asset;
 mod definition;
 mod diagnostic;
 mod file;
 mod gltf;
+mod project;
 pub mod script;
 mod text;
 
 pub use self::gltf::Character;
 #[doc(hidden)]
 pub use self::gltf::Document;
+pub use asset::{Asset, AssetKind};
 pub use definition::{DefinitionFile, to_ron};
 pub use diagnostic::Diagnostic;
+pub use project::{Clips, Loader, Project, ProjectError};
 pub use text::MAX_TEXT_BYTES;

@@ -1,5 +1,42 @@
 //! The `bitanim` command.
 
+mod commands;
+mod console;
+mod failure;
 mod graph;
+mod output;
+mod run;
 
-fn main() {}
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Compiles, runs, checks and draws animation state machines.
+#[derive(Parser)]
+#[command(name = "bitanim", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find the mistakes in a definition
+    Check(commands::Check),
+    /// Play a script on a definition or a blob, and print what happens
+    Run(commands::Run),
+    /// Draw a definition as SVG, DOT or Mermaid
+    Graph(commands::Graph),
+    /// Turn a definition, or a glTF file's clips alone, into a blob
+    Compile(commands::Compile),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Check(command) => command.execute(),
+        Command::Run(command) => command.execute(),
+        Command::Graph(command) => command.execute(),
+        Command::Compile(command) => command.execute(),
+    };
+    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}

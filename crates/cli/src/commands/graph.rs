@@ -1,0 +1,72 @@
+//! `bitanim graph`.
+
+use std::path::{Path, PathBuf};
+
+use bitanim::compile::{Compiler, Place, Step};
+use bitanim_assets::{Asset, DefinitionFile};
+use clap::{Args, ValueEnum};
+
+use crate::failure::{Failure, Outcome};
+use crate::{graph, output};
+
+/// The fields whose values only the source can confirm.
+const NEED_SOURCE: [&str; 6] = ["clip", "clip_index", "clips", "reference", "mask", "root_motion"];
+
+#[derive(Args)]
+pub struct Graph {
+    /// The definition, a `*.anim_fsm.ron` file
+    #[arg(value_name = "DEF")]
+    definition: PathBuf,
+    /// The picture's format [default: as the output's extension says, or else svg]
+    #[arg(long, value_enum)]
+    format: Option<Picture>,
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Picture {
+    Svg,
+    Dot,
+    Mermaid,
+}
+
+impl Graph {
+    pub fn execute(self) -> Outcome {
+        let path = self.output.as_deref().unwrap_or(Path::new("-"));
+        let draw = match self.format.map_or_else(|| format_of(path), Ok)? {
+            Picture::Svg => graph::svg,
+            Picture::Dot => graph::dot,
+            Picture::Mermaid => graph::mermaid,
+        };
+        let file = Asset::read(&self.definition)?.definition()?;
+        refuse_errors(&file)?;
+        let inputs: Vec<_> = file.source_path().into_iter().chain([self.definition]).collect();
+        output::write_all(&[(path, draw(file.definition()).as_bytes())], &inputs)
+    }
+}
+
+fn format_of(path: &Path) -> Outcome<Picture> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    match extension.as_str() {
+        "" | "svg" => Ok(Picture::Svg),
+        "dot" | "gv" => Ok(Picture::Dot),
+        "mmd" | "mermaid" => Ok(Picture::Mermaid),
+        _ => Err(Failure::Usage(format!(
+            "cannot tell the format from the extension {extension:?}: \
+             use .svg, .dot or .mmd, or pass --format"
+        ))),
+    }
+}
+
+/// Finds the errors that show without the source, which a picture does not need.
+fn refuse_errors(file: &DefinitionFile) -> Outcome {
+    let needs_source = |place: &Place| {
+        place.steps().iter().any(|step| matches!(step, Step::Field(it) if NEED_SOURCE.contains(it)))
+    };
+    let Err(error) = Compiler::new(file.definition()).compile() else { return Ok(()) };
+    let certain = error.diagnostics().iter().filter(|error| !needs_source(&error.place));
+    let errors: Vec<_> = certain.map(|error| file.locate(error)).collect();
+    if errors.is_empty() { Ok(()) } else { Err(Failure::Input(errors)) }
+}

@@ -1,0 +1,12 @@
+//! One file for each command, with its options.
+
+mod check;
+mod compile;
+mod graph;
+mod options;
+mod run;
+
+pub use check::Check;
+pub use compile::Compile;
+pub use graph::Graph;
+pub use run::Run;

@@ -1,0 +1,25 @@
+//! A run as one JSON object for each tick.
+
+use std::io::{self, Write};
+
+use bitanim_assets::script::Command;
+
+use super::frame::Frame;
+use super::player::Printer;
+
+pub struct JsonLines<W>(pub W);
+
+impl<W: Write> Printer for JsonLines<W> {
+    fn command(&mut self, _: &Command) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn tick(&mut self, _: f32, frame: &Frame) -> io::Result<()> {
+        serde_json::to_writer(&mut self.0, frame)?;
+        self.0.write_all(b"\n")
+    }
+
+    fn end(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
