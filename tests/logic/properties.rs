@@ -1,0 +1,114 @@
+//! What holds for every machine. `BITANIM_CASES=5000` runs more than the usual few.
+
+use bitanim::compile::Compiler;
+use bitanim::{Instance, Machine};
+
+use crate::driver;
+use crate::random::{self, Case, Shape};
+use crate::reference::Interpreter;
+
+const SMALL: Shape =
+    Shape { layers: 1, states: 4, transitions: 8, parameters: 2, timeless_states: false };
+const LAYERED: Shape = Shape { layers: 3, states: 3, ..SMALL };
+
+type Words = Instance<Vec<u32>>;
+
+fn for_each_case(shape: Shape, mut check: impl FnMut(u64, &Case, &Machine, Words)) {
+    let cases = std::env::var("BITANIM_CASES").map_or(25, |count| count.parse().unwrap());
+    for seed in 0..cases {
+        let case = random::case(seed, shape);
+        let compiled = Compiler::new(&case.definition).compile().unwrap();
+        let machine = Machine::load(compiled.blob()).unwrap();
+        let instance = Instance::with_storage(&machine, vec![0; machine.instance_words()]);
+        check(seed, &case, &machine, instance.unwrap());
+    }
+}
+
+fn agrees_with_the_interpreter(shape: Shape) {
+    for_each_case(shape, |seed, case, machine, mut instance| {
+        let mut interpreter = Interpreter::new(&case.definition, &case.layers, &case.hooks);
+        for (tick, step) in case.steps.iter().enumerate() {
+            let before = instance.clone();
+            let expected = interpreter.step(step);
+            let found = driver::step(machine, &case.hooks, &mut instance, step);
+            let context = || {
+                let (before, text) = (before.view(machine), ron::to_string(&case.definition));
+                format!("seed {seed}, tick {tick}, {step:?}\nafter {before:?}\n{}", text.unwrap())
+            };
+            for (found, expected) in found.facts.iter().zip(&expected.facts) {
+                assert!(found.agrees_with(expected), "{found:?}, not {expected:?}\n{}", context());
+            }
+            let needless = Vec::from_iter(found.asked.difference(&expected.asked));
+            assert!(needless.is_empty(), "{needless:?} made no difference\n{}", context());
+        }
+    });
+}
+
+#[test]
+fn one_layer() {
+    agrees_with_the_interpreter(SMALL);
+}
+
+#[test]
+fn few_transitions_and_long_stays() {
+    agrees_with_the_interpreter(Shape { transitions: 2, ..SMALL });
+}
+
+#[test]
+fn states_with_no_clip_or_no_length() {
+    agrees_with_the_interpreter(Shape { timeless_states: true, ..SMALL });
+}
+
+#[test]
+fn two_layers() {
+    agrees_with_the_interpreter(Shape { layers: 2, ..LAYERED });
+}
+
+#[test]
+fn three_layers() {
+    agrees_with_the_interpreter(LAYERED);
+}
+
+// Every flag and every trigger is a bit, before any comparison is counted.
+#[test]
+fn over_32_conditions() {
+    agrees_with_the_interpreter(Shape { states: 6, transitions: 16, parameters: 17, ..SMALL });
+}
+
+#[test]
+fn over_64_conditions() {
+    agrees_with_the_interpreter(Shape { layers: 2, transitions: 24, parameters: 33, ..SMALL });
+}
+
+#[test]
+fn weights_sum_to_one() {
+    for_each_case(LAYERED, |seed, case, machine, mut instance| {
+        for step in &case.steps {
+            driver::step(machine, &case.hooks, &mut instance, step);
+            for layer in instance.view(machine).unwrap().layers() {
+                let total: f32 = layer.clips().map(|clip| clip.weight()).sum();
+                assert!((total - 1.0).abs() < 1e-6, "seed {seed}: {total}");
+                assert!(layer.clips().all(|clip| clip.weight() >= 0.0), "seed {seed}");
+            }
+        }
+    });
+}
+
+#[test]
+fn a_restore_in_mid_fade_replays_the_same_bits() {
+    let mut restores = 0;
+    for_each_case(LAYERED, |seed, case, machine, mut instance| {
+        let mut restored: Option<Words> = None;
+        for step in &case.steps {
+            let report = driver::step(machine, &case.hooks, &mut instance, step);
+            if let Some(restored) = &mut restored {
+                assert_eq!(driver::step(machine, &case.hooks, restored, step), report);
+                assert_eq!(restored.words(), instance.words(), "seed {seed}");
+            } else if instance.view(machine).unwrap().base().fade_progress().is_some() {
+                restored = Some(Instance::from_words(instance.words().to_vec()));
+                restores += 1;
+            }
+        }
+    });
+    assert!(restores > 0);
+}
