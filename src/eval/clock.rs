@@ -128,8 +128,9 @@ impl Clock {
         };
         let before = time.saturating_sub(distance);
         let (low, high) = (before.min(time), before.max(time));
+        let wrapped = high > self.length - if distance > 0 { slack } else { 0 };
         touches(low.max(0), high.min(self.length))
             || self.looping && low < 0 && touches(low + self.length, self.length)
-            || self.looping && high > self.length && touches(0, high - self.length)
+            || self.looping && wrapped && touches(0, high - self.length)
     }
 }

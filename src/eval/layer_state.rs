@@ -2,7 +2,7 @@
 
 use core::borrow::{Borrow, BorrowMut};
 
-use super::clock::Stride;
+use super::clock::{Stride, float};
 use crate::limits::FADE_ENTRIES;
 use crate::table::kinds::Curve;
 use crate::table::machine::NONE;
@@ -274,7 +274,8 @@ impl<W: BorrowMut<LayerWords>> LayerState<W> {
     /// Moves the fade on, and drops what was fading out if that finishes it.
     #[inline(always)]
     pub fn advance_fade(&mut self, dt: f32) {
-        let elapsed = self.float(FADE_ELAPSED) + dt;
+        // The fade began with the state, whose count does not drift as a sum of floats would.
+        let elapsed = float(self.in_state()) + dt;
         if is_over(elapsed, self.float(FADE_SECONDS)) {
             self.set_fade(Fade::default(), &[], 0.0);
         } else {

@@ -163,6 +163,7 @@ impl PlayingClip {
         let last = self.frames.checked_sub(1)?;
         // A tick that ends on a frame's edge, give or take rounding, shows that frame.
         let phase = self.time as f32 / self.clock.length.max(1) as f32 * (1.0 + 4.0 * f32::EPSILON);
-        Some(((phase * f32::from(self.frames)) as u16).min(last))
+        let frame = (phase * f32::from(self.frames)) as u16;
+        Some(if self.clock.looping && frame > last { 0 } else { frame.min(last) })
     }
 }
