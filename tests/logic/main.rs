@@ -2,8 +2,14 @@
 
 #![cfg(feature = "alloc")]
 
+mod allocation;
+mod blobs;
 mod driver;
+mod instances;
+mod limits;
 mod properties;
 mod random;
 mod reference;
 mod script;
+mod support;
+mod time;
