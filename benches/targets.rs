@@ -1,0 +1,104 @@
+//! Prints each speed ratio that needs no other library beside its target, and fails if one falls
+//! short. Each side's time is its best of many short, interleaved runs.
+
+#[path = "support/character.rs"]
+mod character;
+#[path = "support/locomotion.rs"]
+mod locomotion;
+
+use std::error::Error;
+use std::hint::black_box;
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use bitanim::compile::Compiler;
+use bitanim::{Instance, LayerId, Machine};
+use locomotion::{ByHand, DT, Ids};
+
+type Outcome<T> = Result<T, Box<dyn Error>>;
+
+const CROWD: usize = 10_000;
+const RUN_TIME: Duration = Duration::from_secs(3);
+
+fn main() -> Outcome<ExitCode> {
+    let met = [
+        report("Step of 10,000 instances, against a match", step_against_match()?, Target::AtMost(2.0)),
+        report("Quiet step, 1,000 states against 5", large_against_small()?, Target::AtMost(1.2)),
+    ];
+    Ok(if met.iter().all(|&met| met) { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+enum Target {
+    AtMost(f64),
+    AtLeast(f64),
+}
+
+/// Prints the first time over the second, and says whether that meets the target.
+fn report(measure: &str, [first, second]: [f64; 2], target: Target) -> bool {
+    let ratio = first / second;
+    let (met, target) = match target {
+        Target::AtMost(most) => (ratio <= most, format!("at most {most}")),
+        Target::AtLeast(least) => (ratio >= least, format!("at least {least}")),
+    };
+    let verdict = if met { "met" } else { "SHORT" };
+    println!("{measure:<44} {first:8.1} ns / {second:7.1} ns = {ratio:5.2}   {target:<13} {verdict}");
+    met
+}
+
+/// Each side's best time, in nanoseconds for each of its `items`. Both get the same round numbers.
+fn race(items: usize, mut sides: [&mut dyn FnMut(usize) -> Outcome<()>; 2]) -> Outcome<[f64; 2]> {
+    let (mut best, start) = ([f64::MAX; 2], Instant::now());
+    for round in (0..).take_while(|_| start.elapsed() < RUN_TIME) {
+        for (side, best) in sides.iter_mut().zip(&mut best) {
+            let start = Instant::now();
+            side(round)?;
+            *best = best.min(start.elapsed().as_secs_f64() * 1e9 / items as f64);
+        }
+    }
+    Ok(best)
+}
+
+fn step_against_match() -> Outcome<[f64; 2]> {
+    /// Enough for every character to be in the thick of its tour before any round can be the best.
+    const WARM_UP: usize = 512;
+    let blob = Compiler::new(&locomotion::definition()).compile()?.into_blob();
+    let machine = Machine::load(black_box(&blob))?;
+    let (ids, tour) = (Ids::new(&machine)?, locomotion::tour());
+    let mut crowd = vec![Instance::with_storage(&machine, [0; 32])?; CROWD];
+    let mut by_hand = vec![ByHand::default(); CROWD];
+    for frame in 0..WARM_UP {
+        locomotion::step_all(&machine, ids, &mut crowd, &tour, frame)?;
+        locomotion::step_all_by_hand(&mut by_hand, &tour, frame);
+    }
+
+    let times = race(CROWD, [
+        &mut |round| Ok(locomotion::step_all(&machine, ids, &mut crowd, &tour, WARM_UP + round)?),
+        &mut |round| {
+            locomotion::step_all_by_hand(&mut by_hand, &tour, WARM_UP + round);
+            Ok(())
+        },
+    ])?;
+    for (instance, by_hand) in crowd.iter().zip(&by_hand) {
+        if instance.view(&machine)?.base().state().index() != by_hand.gait() as u16 {
+            return Err("the machine and the match disagree".into());
+        }
+    }
+    Ok(times)
+}
+
+fn large_against_small() -> Outcome<[f64; 2]> {
+    const INSTANCES: usize = 1_000;
+    let quiet_steps = |states| -> Outcome<_> {
+        let blob = Compiler::new(&locomotion::ring(states)).compile()?.into_blob();
+        let machine = Machine::load(blob.leak())?;
+        let mut crowd = Vec::new();
+        for state in machine.states(LayerId::BASE).collect::<Vec<_>>().into_iter().cycle().take(INSTANCES) {
+            let mut instance = Instance::with_storage(&machine, [0; 64])?;
+            instance.start_in(&machine, state)?;
+            instance.tick(&machine, crowd.len() as f32 * 0.37, &mut ())?;
+            crowd.push(instance);
+        }
+        Ok(move |_| Ok(crowd.iter_mut().try_for_each(|instance| instance.tick(&machine, DT, &mut ()))?))
+    };
+    race(INSTANCES, [&mut quiet_steps(1_000)?, &mut quiet_steps(5)?])
+}
