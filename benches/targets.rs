@@ -22,7 +22,11 @@ const RUN_TIME: Duration = Duration::from_secs(3);
 
 fn main() -> Outcome<ExitCode> {
     let met = [
-        report("Step of 10,000 instances, against a match", step_against_match()?, Target::AtMost(2.0)),
+        report(
+            "Step of 10,000 instances, against a match",
+            step_against_match()?,
+            Target::AtMost(2.0),
+        ),
         report("Quiet step, 1,000 states against 5", large_against_small()?, Target::AtMost(1.2)),
     ];
     Ok(if met.iter().all(|&met| met) { ExitCode::SUCCESS } else { ExitCode::FAILURE })
@@ -41,7 +45,9 @@ fn report(measure: &str, [first, second]: [f64; 2], target: Target) -> bool {
         Target::AtLeast(least) => (ratio >= least, format!("at least {least}")),
     };
     let verdict = if met { "met" } else { "SHORT" };
-    println!("{measure:<44} {first:8.1} ns / {second:7.1} ns = {ratio:5.2}   {target:<13} {verdict}");
+    println!(
+        "{measure:<44} {first:8.1} ns / {second:7.1} ns = {ratio:5.2}   {target:<13} {verdict}"
+    );
     met
 }
 
@@ -71,13 +77,18 @@ fn step_against_match() -> Outcome<[f64; 2]> {
         locomotion::step_all_by_hand(&mut by_hand, &tour, frame);
     }
 
-    let times = race(CROWD, [
-        &mut |round| Ok(locomotion::step_all(&machine, ids, &mut crowd, &tour, WARM_UP + round)?),
-        &mut |round| {
-            locomotion::step_all_by_hand(&mut by_hand, &tour, WARM_UP + round);
-            Ok(())
-        },
-    ])?;
+    let times = race(
+        CROWD,
+        [
+            &mut |round| {
+                Ok(locomotion::step_all(&machine, ids, &mut crowd, &tour, WARM_UP + round)?)
+            },
+            &mut |round| {
+                locomotion::step_all_by_hand(&mut by_hand, &tour, WARM_UP + round);
+                Ok(())
+            },
+        ],
+    )?;
     for (instance, by_hand) in crowd.iter().zip(&by_hand) {
         if instance.view(&machine)?.base().state().index() != by_hand.gait() as u16 {
             return Err("the machine and the match disagree".into());
@@ -92,13 +103,17 @@ fn large_against_small() -> Outcome<[f64; 2]> {
         let blob = Compiler::new(&locomotion::ring(states)).compile()?.into_blob();
         let machine = Machine::load(blob.leak())?;
         let mut crowd = Vec::new();
-        for state in machine.states(LayerId::BASE).collect::<Vec<_>>().into_iter().cycle().take(INSTANCES) {
+        for state in
+            machine.states(LayerId::BASE).collect::<Vec<_>>().into_iter().cycle().take(INSTANCES)
+        {
             let mut instance = Instance::with_storage(&machine, [0; 64])?;
             instance.start_in(&machine, state)?;
             instance.tick(&machine, crowd.len() as f32 * 0.37, &mut ())?;
             crowd.push(instance);
         }
-        Ok(move |_| Ok(crowd.iter_mut().try_for_each(|instance| instance.tick(&machine, DT, &mut ()))?))
+        Ok(move |_| {
+            Ok(crowd.iter_mut().try_for_each(|instance| instance.tick(&machine, DT, &mut ()))?)
+        })
     };
     race(INSTANCES, [&mut quiet_steps(1_000)?, &mut quiet_steps(5)?])
 }

@@ -17,12 +17,17 @@ const STATES: [(&str, f32, f32, bool); 5] = [
 ];
 
 pub fn definition() -> Definition {
-    let (faster, slower) = (|than| Condition::above("speed", than), |than| Condition::below("speed", than));
+    let (faster, slower) =
+        (|than| Condition::above("speed", than), |than| Condition::below("speed", than));
     let fade = |to, seconds, priority| Transition::to(to).fade(seconds).priority(priority);
     let mut builder = Definition::builder();
     for (name, duration, speed, looping) in STATES {
         let state = State::new(name).clip(name).speed(speed);
-        builder = builder.clip(Clip::new(name).duration(duration)).state(if looping { state } else { state.once() });
+        builder = builder.clip(Clip::new(name).duration(duration)).state(if looping {
+            state
+        } else {
+            state.once()
+        });
     }
     builder
         .leaving("Idle")
@@ -106,10 +111,17 @@ pub type SmallInstance = Instance<[u32; 32]>;
 
 /// Sets every character's parameters, and ticks it.
 #[inline(never)]
-pub fn step_all(machine: &Machine, ids: Ids, crowd: &mut [SmallInstance], tour: &[Frame; 1024], frame: usize) -> Result<(), Error> {
+pub fn step_all(
+    machine: &Machine,
+    ids: Ids,
+    crowd: &mut [SmallInstance],
+    tour: &[Frame; 1024],
+    frame: usize,
+) -> Result<(), Error> {
+    let dt = std::hint::black_box(DT);
     for (character, instance) in crowd.iter_mut().enumerate() {
         ids.steer(instance.control(machine)?, frame_of(tour, character, frame))?;
-        instance.tick(machine, DT, &mut ())?;
+        instance.tick(machine, dt, &mut ())?;
     }
     Ok(())
 }
@@ -117,8 +129,9 @@ pub fn step_all(machine: &Machine, ids: Ids, crowd: &mut [SmallInstance], tour: 
 /// The same, by hand.
 #[inline(never)]
 pub fn step_all_by_hand(crowd: &mut [ByHand], tour: &[Frame; 1024], frame: usize) {
+    let dt = std::hint::black_box(DT);
     for (character, by_hand) in crowd.iter_mut().enumerate() {
-        by_hand.step(frame_of(tour, character, frame), std::hint::black_box(DT));
+        by_hand.step(frame_of(tour, character, frame), dt);
     }
 }
 
@@ -181,9 +194,11 @@ impl ByHand {
     fn fade_to(&mut self, gait: Gait, seconds: f32) {
         let weight = if self.older_count > 0 { self.fade_elapsed / self.fade_seconds } else { 1.0 };
         let fading = |entry: Entry| Entry { share: entry.share * (1.0 - weight), ..entry };
-        self.older = [Entry { share: weight, ..self.current }, fading(self.older[0]), fading(self.older[1])];
+        self.older =
+            [Entry { share: weight, ..self.current }, fading(self.older[0]), fading(self.older[1])];
         self.older_count = (self.older_count + 1).min(3);
-        (self.current, self.fade_seconds, self.fade_elapsed) = (Entry { gait, ..Entry::default() }, seconds, 0.0);
+        (self.current, self.fade_seconds, self.fade_elapsed) =
+            (Entry { gait, ..Entry::default() }, seconds, 0.0);
     }
 }
 

@@ -1,12 +1,11 @@
 //! The second half of a tick: fades and clocks move on, and clips fire their events.
 
-use super::clock::{Stride, fixed};
+use super::clock::fixed;
 use super::cues::fire_cues;
 use super::layer_state::{Entry, LayerState, LayerWords};
 use super::motion::{Inputs, Motion};
 use super::values::Values;
 use super::{ClipId, Control, Event, EventId, Host, LayerId, Machine, StateId};
-use crate::table::machine::StateFlags;
 
 impl Control<'_> {
     #[inline(always)]
@@ -21,15 +20,16 @@ impl Control<'_> {
                     advance_entry(machine, values, &mut layer, age + 1, dt, host);
                 }
             }
-            let stride = advance_entry(machine, values, &mut layer, 0, dt, host);
-            layer.count(fixed(dt), stride);
-            if stride.at_end {
+            let (distance, at_end) = advance_entry(machine, values, &mut layer, 0, dt, host);
+            layer.count(fixed(dt), distance);
+            if at_end {
                 self.values.set_bit(record.finished, true);
             }
         }
     }
 }
 
+/// Moves an entry's clock. Says how far, and whether it has ended.
 #[inline(always)]
 fn advance_entry(
     machine: &Machine,
@@ -38,18 +38,20 @@ fn advance_entry(
     age: usize,
     dt: f32,
     host: &mut impl Host,
-) -> Stride {
+) -> (i64, bool) {
     let entry = layer.entry(age);
-    let state = machine.tables.states.at(entry.state);
-    if !state.flags.contains(StateFlags::PLAIN) {
-        return advance_motion(machine, values, LayerState(layer.0), age, dt, host);
+    if let Some(state) = machine.tables.states.get(entry.state) {
+        let step = fixed(dt * state.speed);
+        let time = entry.time.wrapping_add(step);
+        if time.cast_unsigned() < state.clear_until {
+            layer.set_entry_time(age, time);
+            return (step, false);
+        }
     }
-    let stride = machine.clock_of(&state).stride(entry.time, fixed(dt * state.speed));
-    layer.set_entry_time(age, stride.to);
-    stride
+    advance_motion(machine, values, LayerState(layer.0), age, dt, host)
 }
 
-/// Moves an entry that has events, a blend space, a speed parameter or a host's duration.
+/// The same for any entry: it may end or wrap, have events, or be a blend space.
 #[inline(never)]
 fn advance_motion(
     machine: &Machine,
@@ -58,13 +60,13 @@ fn advance_motion(
     age: usize,
     dt: f32,
     host: &mut dyn Host,
-) -> Stride {
+) -> (i64, bool) {
     let entry = layer.entry(age);
     let state = machine.tables.states.at(entry.state);
     let motion = Motion::new(machine, &state, Inputs::read(machine, &state, values));
     let stride = motion.stride(entry.time, dt);
     if stride.distance == 0 && !stride.at_end {
-        return stride;
+        return (0, false);
     }
 
     let leader = fire_cues(&motion, entry, stride, &mut |clip, event, count| {
@@ -79,5 +81,5 @@ fn advance_motion(
         });
     });
     layer.set_entry(age, Entry { time: stride.to, leader, fresh: false, ..entry });
-    stride
+    (stride.distance, stride.at_end)
 }

@@ -9,11 +9,13 @@ pub(crate) const ONE: i64 = 1 << 32;
 /// `0.01_f32` come to a little under half a second, and nobody wants a fifty-first.
 const SLACK_BITS: u32 = 21;
 
-/// The number in fixed point, held small enough that adding a clock's time cannot overflow.
+/// A tick plays no more than this, about 34 years, so that adding a clock's time cannot overflow.
+pub(crate) const LONGEST_STEP: i64 = 1 << 62;
+
+/// The number in fixed point, or the nearest that fits.
 #[inline(always)]
 pub(crate) fn fixed(number: f32) -> i64 {
-    const LARGEST: f32 = (1_u64 << 62) as f32;
-    (number * ONE as f32).clamp(-LARGEST, LARGEST) as i64
+    (number * ONE as f32) as i64
 }
 
 #[inline]
@@ -76,20 +78,18 @@ impl Clock {
         if self.looping && time == self.length { 0 } else { time }
     }
 
-    #[inline(always)]
-    pub fn stride(self, from: i64, step: i64) -> Stride {
-        let to = from.wrapping_add(step);
-        let free = Stride { from, to, distance: step, backwards: step < 0, at_end: false };
-        let margin = self.length >> SLACK_BITS;
-        let inside = to.cast_unsigned() < (self.length - margin).cast_unsigned()
-            && (step >= 0 || to > margin);
-        if inside { free } else { self.stride_near_an_end(free) }
+    /// The time below which playing forwards needs nothing but adding.
+    #[cfg(feature = "alloc")]
+    pub fn clear_until(length: i64) -> u64 {
+        (length - (length >> SLACK_BITS)).cast_unsigned()
     }
 
-    fn stride_near_an_end(self, free: Stride) -> Stride {
-        let Stride { from, to, distance, backwards, .. } = free;
+    pub fn stride(self, from: i64, step: i64) -> Stride {
+        let (distance, backwards) = (step.clamp(-LONGEST_STEP, LONGEST_STEP), step < 0);
+        let to = from.saturating_add(distance);
+        let free = Stride { from, to, distance, backwards, at_end: false };
         if !self.has_phase() {
-            return Stride { to: from.saturating_add(distance), ..free };
+            return free;
         }
         if self.length == 0 {
             return Stride {
@@ -103,7 +103,8 @@ impl Clock {
             return free;
         }
         if self.looping {
-            return Stride { to: to.rem_euclid(self.length), ..free };
+            let wraps = !(0..self.length).contains(&to);
+            return if wraps { Stride { to: to.rem_euclid(self.length), ..free } } else { free };
         }
         let (end, travelled) =
             if backwards { (0, self.length.wrapping_sub(to)) } else { (self.length, to) };

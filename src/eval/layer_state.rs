@@ -2,7 +2,7 @@
 
 use core::borrow::{Borrow, BorrowMut};
 
-use super::clock::{Stride, float};
+use super::clock::float;
 use crate::limits::FADE_ENTRIES;
 use crate::table::kinds::Curve;
 use crate::table::machine::NONE;
@@ -289,16 +289,16 @@ impl<W: BorrowMut<LayerWords>> LayerState<W> {
         self.set_float(LAST_DISTANCE, last_distance as f32);
     }
 
-    /// Counts a tick of `elapsed` in which the current entry made that stride.
+    /// Counts a tick of `elapsed` in which the current entry moved that far.
     #[inline(always)]
-    pub fn count(&mut self, elapsed: i64, stride: Stride) {
+    pub fn count(&mut self, elapsed: i64, distance: i64) {
         // Neither term is negative, so the sum fits unsigned, and only a top bit can be too much.
         let add = |count: i64, more: u64| {
             count.cast_unsigned().wrapping_add(more).min(i64::MAX as u64) as i64
         };
-        self.set_time(PLAYED, add(self.played(), stride.distance.unsigned_abs()));
+        self.set_time(PLAYED, add(self.played(), distance.unsigned_abs()));
         self.set_time(IN_STATE, add(self.in_state(), elapsed.cast_unsigned()));
-        self.set_float(LAST_DISTANCE, stride.distance as f32);
+        self.set_float(LAST_DISTANCE, distance as f32);
     }
 
     /// Notes that the current state was entered, and how.

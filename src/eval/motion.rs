@@ -2,7 +2,7 @@
 
 use super::Machine;
 use super::blend_space::{across_plane, along_line};
-use super::clock::{Clock, ONE, Stride, fixed, float};
+use super::clock::{Clock, LONGEST_STEP, ONE, Stride, fixed, float};
 use super::markers::{carry, remap};
 use super::values::Values;
 use crate::table::machine::{Cue, NONE, State, StateFlags};
@@ -111,7 +111,11 @@ impl<'m> Motion<'m> {
         let clock = |knot| knots.at(knot);
         let start = remap(time, knots.len(), &clock, &even);
         let back = |phase| remap(phase, knots.len(), &even, &clock);
-        self.clock.stride(time, back(start.wrapping_add(step)).wrapping_sub(back(start)))
+        self.clock.stride(
+            time,
+            back(start.wrapping_add(step.clamp(-LONGEST_STEP, LONGEST_STEP)))
+                .wrapping_sub(back(start)),
+        )
     }
 
     /// Where a clip is at that time of the clock, which may be cycles outside the first: how many
@@ -162,13 +166,8 @@ impl Machine<'_> {
     /// A state's clock. It does not depend on any parameter.
     #[inline]
     pub(crate) fn clock_of(&self, state: &State) -> Clock {
-        let length = if state.flags.contains(StateFlags::PLAIN) {
-            state.length
-        } else if state.flags.contains(StateFlags::BLEND) {
-            ONE
-        } else {
-            self.clip_length(state.motion)
-        };
+        let is_blend = state.flags.contains(StateFlags::BLEND);
+        let length = if is_blend { ONE } else { self.clip_length(state.motion) };
         Clock { length, looping: state.flags.contains(StateFlags::LOOPING) }
     }
 

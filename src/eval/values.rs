@@ -99,8 +99,9 @@ impl Values<&mut [u32]> {
             ParameterKind::Trigger => return,
         };
         self.change(parameter.place.into(), !0, value);
-        for comparison in tables.comparisons.slice(parameter.comparisons).iter() {
-            self.set_bit(comparison.bit, comparison.holds(key));
+        for comparisons in parameter.comparisons.range().map_while(|at| tables.comparisons.get(at))
+        {
+            self.change(comparisons.first.word(), comparisons.filter, comparisons.answers(key));
         }
     }
 }

@@ -35,17 +35,20 @@ macro_rules! numbers {
 }
 numbers!(u8, u16, u32, u64, i16, i32, i64, f32);
 
-impl Record for [f32; 3] {
-    const SIZE: usize = 12;
+impl<R: Record, const N: usize> Record for [R; N]
+where
+    Self: Default,
+{
+    const SIZE: usize = N * R::SIZE;
 
     #[inline(always)]
     fn read(mut bytes: &[u8]) -> Self {
-        [take(&mut bytes), take(&mut bytes), take(&mut bytes)]
+        core::array::from_fn(|_| take(&mut bytes))
     }
 
     #[cfg(feature = "alloc")]
     fn write(self, out: &mut alloc::vec::Vec<u8>) {
-        self.into_iter().for_each(|number| number.write(out));
+        self.into_iter().for_each(|item| item.write(out));
     }
 }
 
@@ -179,7 +182,7 @@ impl<'a, R: Record + 'a> Table<'a, R> {
     #[inline(always)]
     pub fn get(self, index: impl Into<usize>) -> Option<R> {
         let start = index.into().checked_mul(R::SIZE)?;
-        Some(R::read(self.bytes.get(start..)?.get(..R::SIZE)?))
+        Some(R::read(self.bytes.get(start..start.checked_add(R::SIZE)?)?))
     }
 
     /// The record at an index that loading has checked. Any other index gives zeroes, not a panic.

@@ -141,7 +141,7 @@ impl<'m> GraphWriter<'m> {
     fn write_state(&mut self, layer: usize, state: &model::State, demands: &Demands) {
         let mut flags = StateFlags::empty();
         flags.set(StateFlags::LOOPING, state.looping);
-        let (motion, plain_length) = match state.motion {
+        let (motion, quiet_length) = match state.motion {
             Motion::Nothing => (NONE, Some(Clock::ENDLESS)),
             Motion::Clip(index) => {
                 let clip = &self.model.clips[index];
@@ -149,9 +149,8 @@ impl<'m> GraphWriter<'m> {
                 let needs_phase =
                     demands.phase || state.speed < 0.0 || has_events || clip.frames.is_some();
                 flags.set(StateFlags::NEEDS_PHASE, needs_phase);
-                let is_plain =
-                    clip.duration.is_some() && !has_events && state.speed_parameter.is_none();
-                (index as u16, is_plain.then(|| Clock::length_of(clip.duration)))
+                let duration = clip.duration.filter(|_| !has_events);
+                (index as u16, duration.map(|seconds| Clock::length_of(Some(seconds))))
             }
             Motion::Blend { .. } => {
                 flags |= StateFlags::BLEND | StateFlags::NEEDS_PHASE;
@@ -159,14 +158,14 @@ impl<'m> GraphWriter<'m> {
                 (self.next_space - 1, None)
             }
         };
-        flags.set(StateFlags::PLAIN, plain_length.is_some());
+        let is_steady = state.speed >= 0.0 && state.speed_parameter.is_none();
         let (gate, further_gates) = demands.gates.split();
         let state = State {
             gate,
             further_gates: self.gates.extend(further_gates.iter().copied()),
             flags,
             speed: state.speed,
-            length: plain_length.unwrap_or(0),
+            clear_until: quiet_length.filter(|_| is_steady).map_or(0, Clock::clear_until),
             layer: layer as u8,
             motion,
             speed_parameter: self.layout.slot(state.speed_parameter),

@@ -8,9 +8,9 @@ use crate::compile::model::{Model, ParameterKind as Declared, Test};
 use crate::definition::Lifetime;
 use crate::eval::values::Values;
 use crate::table::machine::{
-    Bit, Comparison, Parameter, ParameterKind, Slot, Tables, Trigger, order_key,
+    Bit, Comparisons, Parameter, ParameterKind, Slot, Tables, Trigger, order_key,
 };
-use crate::table::record::TableWriter;
+use crate::table::record::{Run, TableWriter};
 
 /// A parameter, and the lowest and highest keys that pass. The range may be empty.
 type Bounds = (usize, i64, i64);
@@ -18,13 +18,13 @@ type Bounds = (usize, i64, i64);
 /// The header takes the first word.
 const FIRST_BIT: u16 = 32;
 
-/// After the header come the layers' finished bits, the bits that rows test, the triggers' own
-/// bits, and then the numbers.
+/// After the header come the layers' finished bits, the comparisons, the flags and triggers, the
+/// triggers' own bits, and then the numbers.
 #[derive(Default)]
 pub(super) struct Layout {
     pub initial_values: TableWriter<u32>,
     pub parameters: TableWriter<Parameter>,
-    pub comparisons: TableWriter<Comparison>,
+    pub comparisons: TableWriter<Comparisons>,
     pub triggers: TableWriter<Trigger>,
     comparison_bits: BTreeMap<Bounds, Bit>,
     next_bit: u16,
@@ -38,42 +38,55 @@ impl Layout {
         for transition in model.layers.iter().flat_map(|layer| &layer.transitions) {
             transition.condition.for_each_test(&mut |test| compared.extend(bounds(test)));
         }
+        let mut layout =
+            Self { next_bit: FIRST_BIT + model.layers.len() as u16, ..Self::default() };
+        let comparisons: Vec<Run> = (0..model.parameters.len())
+            .map(|index| compared.range((index, i64::MIN, 0)..(index + 1, i64::MIN, 0)))
+            .map(|ranges| layout.place_comparisons(&ranges.copied().collect::<Vec<_>>()))
+            .collect();
+
         let count = |wanted: fn(&Declared) -> bool| {
             model.parameters.iter().filter(|parameter| wanted(&parameter.kind)).count() as u16
         };
         let triggers = count(|kind| matches!(kind, Declared::Trigger(_)));
-        let flags = triggers + count(|kind| matches!(kind, Declared::Bool(_)));
-
-        let next_bit = FIRST_BIT + model.layers.len() as u16;
-        let next_trigger_bit = next_bit + flags + compared.len() as u16;
-        let next_word = (next_trigger_bit + 2 * triggers).div_ceil(32);
-        let mut layout = Self { next_bit, next_trigger_bit, next_word, ..Self::default() };
-        for (index, parameter) in model.parameters.iter().enumerate() {
-            let compared = compared.range((index, i64::MIN, 0)..(index + 1, i64::MIN, 0));
-            layout.place(parameter.kind, compared.copied().collect());
+        layout.next_trigger_bit =
+            layout.next_bit + triggers + count(|kind| matches!(kind, Declared::Bool(_)));
+        layout.next_word = (layout.next_trigger_bit + 2 * triggers).div_ceil(32);
+        for (parameter, comparisons) in model.parameters.iter().zip(comparisons) {
+            let (kind, place) = layout.place(parameter.kind);
+            layout.parameters.push(Parameter { kind, place, comparisons });
         }
         layout.write_defaults(model);
         layout
     }
 
-    fn place(&mut self, declared: Declared, compared: Vec<Bounds>) {
-        let (kind, place) = match declared {
+    fn place_comparisons(&mut self, ranges: &[Bounds]) -> Run {
+        self.comparisons.extend(ranges.chunks(Comparisons::LANES).map(|ranges| {
+            if usize::from(self.next_bit % 32) + ranges.len() > 32 {
+                self.next_bit = self.next_bit.next_multiple_of(32);
+            }
+            let mut record =
+                Comparisons { first: Bit { index: self.next_bit }, ..Comparisons::default() };
+            for (lane, &bounds @ (_, lowest, highest)) in ranges.iter().enumerate() {
+                let bit = Bit { index: take(&mut self.next_bit) };
+                self.comparison_bits.insert(bounds, bit);
+                // An empty range keeps its bit, which nothing ever sets.
+                if let Ok(width) = (highest - lowest).try_into() {
+                    (record.lowest[lane], record.width[lane]) = (lowest as i32, width);
+                    record.filter |= bit.mask();
+                }
+            }
+            record
+        }))
+    }
+
+    fn place(&mut self, declared: Declared) -> (ParameterKind, u16) {
+        match declared {
             Declared::Float(_) => (ParameterKind::Float, take(&mut self.next_word)),
             Declared::Int(_) => (ParameterKind::Int, take(&mut self.next_word)),
             Declared::Bool(_) => (ParameterKind::Bool, take(&mut self.next_bit)),
             Declared::Trigger(lifetime) => (ParameterKind::Trigger, self.place_trigger(lifetime)),
-        };
-        let comparisons = self.comparisons.extend(compared.into_iter().filter_map(|bounds| {
-            let (bit, (_, lowest, highest)) = (Bit { index: take(&mut self.next_bit) }, bounds);
-            self.comparison_bits.insert(bounds, bit);
-            // An empty range keeps its bit, which nothing ever sets.
-            Some(Comparison {
-                bit,
-                lowest: lowest as i32,
-                width: (highest - lowest).try_into().ok()?,
-            })
-        }));
-        self.parameters.push(Parameter { kind, place, comparisons });
+        }
     }
 
     fn place_trigger(&mut self, lifetime: Lifetime) -> u16 {

@@ -47,10 +47,11 @@ record! {
         gate: Gate,
         /// For rows that test other words, or one bit both ways.
         further_gates: Run,
-        flags: StateFlags,
         speed: f32,
-        /// With [`StateFlags::PLAIN`], its clock's length.
-        length: i64,
+        /// A clock that stays below this time just counts up at `speed`: it meets no end, wrap or
+        /// event. Zero if that can never be taken for granted.
+        clear_until: u64,
+        flags: StateFlags,
         layer: u8,
         /// A clip, a blend space, or `NONE`.
         motion: u16,
@@ -69,10 +70,8 @@ record_flags! {
         const LOOPING = 1;
         /// `motion` is a blend space.
         const BLEND = 2;
-        /// `speed` and `length` are all that its clock needs, and it has no events.
-        const PLAIN = 4;
         /// Its clips must have durations.
-        const NEEDS_PHASE = 8;
+        const NEEDS_PHASE = 4;
     }
 }
 

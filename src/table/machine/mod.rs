@@ -11,7 +11,7 @@ pub(crate) use graph::{
     StateFlags,
 };
 pub(crate) use motion::{Clip, Cue, Point, Space, Triangle};
-pub(crate) use parameters::{Bit, Comparison, Parameter, ParameterKind, Slot, Trigger, order_key};
+pub(crate) use parameters::{Bit, Comparisons, Parameter, ParameterKind, Slot, Trigger, order_key};
 pub(crate) use tables::{NameKind, Tables};
 
 /// In a `u16` index, nothing.

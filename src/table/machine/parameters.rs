@@ -50,19 +50,29 @@ record! {
 }
 
 record! {
-    /// Keeps a bit set while a number is in a range. Floats go by their [`order_key`].
-    struct Comparison {
-        bit: Bit,
-        lowest: i32,
-        /// How far the range goes above `lowest`.
-        width: u32,
+    /// Up to four neighbouring bits of one word, each set while a number is in its range. Floats go
+    /// by their [`order_key`].
+    struct Comparisons {
+        /// The bit for the first range.
+        first: Bit,
+        /// The bits of its word that are in use.
+        filter: u32,
+        lowest: [i32; 4],
+        /// How far each range goes above its lowest.
+        width: [u32; 4],
     }
 }
 
-impl Comparison {
+impl Comparisons {
+    pub const LANES: usize = 4;
+
+    /// The answers, in their places in the word.
     #[inline(always)]
-    pub fn holds(self, key: i32) -> bool {
-        key.wrapping_sub(self.lowest).cast_unsigned() <= self.width
+    pub fn answers(self, key: i32) -> u32 {
+        let holds = |lane: usize| {
+            u32::from(key.wrapping_sub(self.lowest[lane]).cast_unsigned() <= self.width[lane])
+        };
+        (holds(0) | holds(1) << 1 | holds(2) << 2 | holds(3) << 3) << (self.first.index % 32)
     }
 }
 

@@ -5,7 +5,7 @@ use core::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Action, Bit, Clip, Comparison, Cue, Gate, Layer, Node, Parameter, Point, Row, Space, Span,
+    Action, Bit, Clip, Comparisons, Cue, Gate, Layer, Node, Parameter, Point, Row, Space, Span,
     State, Triangle, Trigger,
 };
 use crate::table::record::Table;
@@ -17,7 +17,7 @@ pub(crate) struct Tables<'a> {
     /// A new instance's first words: its header, its bits, and its parameters' values.
     pub initial_values: Table<'a, u32>,
     pub parameters: Table<'a, Parameter>,
-    pub comparisons: Table<'a, Comparison>,
+    pub comparisons: Table<'a, Comparisons>,
     pub triggers: Table<'a, Trigger>,
 
     pub layers: Table<'a, Layer>,

@@ -39,7 +39,7 @@ impl Tables<'_> {
                     ParameterKind::Bool => self.has_bit(Bit { index: place }),
                     ParameterKind::Trigger => has(self.triggers, place),
                 }
-        }) && self.comparisons.iter().all(|comparison| self.has_bit(comparison.bit))
+        }) && self.comparisons.iter().all(|comparisons| self.has_bit(comparisons.first))
             && self.trigger_marks.iter().all(|bit| self.has_bit(bit))
             && self.triggers.iter().all(|trigger| {
                 [trigger.pending, trigger.used, trigger.deferred].iter().all(|b| self.has_bit(*b))
@@ -67,7 +67,6 @@ impl Tables<'_> {
             has_motion
                 && self.layers.at(state.layer).states.contains(index)
                 && state.speed.is_finite()
-                && state.length >= 0
                 && self.has_slot(state.speed_parameter)
                 && has_or_none(self.clips, state.reference)
                 && self.gates.holds(state.further_gates)
