@@ -11,6 +11,7 @@ mod joint;
 pub(crate) mod layout;
 mod mask;
 mod model;
+mod offset;
 pub(crate) mod quat;
 mod sample;
 #[cfg(feature = "simd")]

@@ -85,8 +85,9 @@ impl Moment<'_> {
             clips.mix(pose, below, 1.0 - coverage, None)?;
         }
         if has_offset {
-            let progress = (notes.inertia_elapsed + self.ahead) / notes.inertia_seconds;
-            inertia::add_offset(clips, self.memory.offsets(layer), progress, pose, spare)?;
+            let (offsets, elapsed) =
+                (self.memory.offsets(layer), notes.inertia_elapsed + self.ahead);
+            inertia::add_offset(clips, offsets, elapsed, notes.inertia_seconds, pose)?;
         }
         Ok(true)
     }

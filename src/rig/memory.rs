@@ -1,7 +1,7 @@
 //! A character's pose memory: what its layers remember beyond the instance.
 //!
-//! It holds a mark, each layer's notes, each layer's frozen pose, and two offsets for each layer
-//! that has inertial transitions.
+//! It holds a mark, each layer's notes, each layer's frozen pose, and an offset and its velocity
+//! for each layer that has inertial transitions.
 
 use super::Rig;
 use crate::Error;
@@ -96,7 +96,7 @@ impl<'r, F: AsRef<[f32]>> Memory<'r, F> {
         self.floats.as_ref().get(pose_start(self.rig, layer)..).unwrap_or_default()
     }
 
-    /// The first two control points of the curve along which a layer's offset decays.
+    /// A layer's inertial offset at the switch, and its velocity.
     pub fn offsets(&self, layer: usize) -> (&[f32], &[f32]) {
         let floats = self.floats.as_ref().get(self.offsets_start(layer)..);
         floats

@@ -100,7 +100,7 @@ impl Rig<'_> {
         } else if fade.curve == Curve::Inertial {
             let moment = Moment { rig: self, view, memory: memory.shared(), ahead: 0.0 };
             let offsets = Offsets::measure(moment, layer, before, poses)?;
-            offsets.write_curve(&self.clips, fade.seconds, memory.offsets_mut(layer))?;
+            offsets.write(&self.clips, memory.offsets_mut(layer))?;
             (notes.inertia_seconds, notes.inertia_elapsed) = (fade.seconds, 0.0);
         } else if let (entries, frozen_weight) = before.weighted_entries()
             && let Some(&oldest) = entries.get(FADE_ENTRIES - 1)
