@@ -144,7 +144,11 @@ impl<'a> Rig<'a> {
 
     #[inline]
     pub(super) fn root(&self) -> Option<RootJoint<'_>> {
-        self.root.as_ref().map(|root| RootJoint { root, clips: &self.clips })
+        self.root.as_ref().map(|root| RootJoint {
+            root,
+            by_clip: self.binding.root,
+            clips: &self.clips,
+        })
     }
 }
 

@@ -1,7 +1,7 @@
 //! Splits the root motion joint's animation into the character's travel and what stays in the pose.
 //!
 //! Both are measured from the clip's first frame, so a clip that starts turned or off-centre keeps
-//! that in its pose. The joint's ancestors count as they are at rest.
+//! that in its pose. The joint's ancestors count as they are in that frame.
 
 use super::travel::Travel;
 use crate::Error;
@@ -9,10 +9,13 @@ use crate::eval::clock::float;
 use crate::eval::motion::{Motion, Part};
 use crate::pose::{ClipSet, Transform, quat};
 use crate::table::binding::Root;
+use crate::table::record::Table;
 
 #[derive(Clone, Copy)]
 pub(super) struct RootJoint<'r> {
     pub root: &'r Root,
+    /// For each clip, unless `root` serves them all.
+    pub by_clip: Table<'r, Root>,
     pub clips: &'r ClipSet<'r>,
 }
 
@@ -39,8 +42,8 @@ impl RootJoint<'_> {
         if now == first {
             return Ok(());
         }
-        let Root { to_y, rise, yaw_axis: [x, y, z], .. } = *self.root;
-        let Travel { sine, cosine, .. } = self.yaw(first, now);
+        let Root { to_y, rise, yaw_axis: axis @ [x, y, z], .. } = self.root_in(clip);
+        let Travel { sine, cosine, .. } = yaw(axis, first, now);
         let risen = dot(to_y, now.translation) - dot(to_y, first.translation);
         let in_place = Transform {
             translation: [0, 1, 2].map(|axis| first.translation[axis] + rise[axis] * risen),
@@ -58,8 +61,8 @@ impl RootJoint<'_> {
     pub fn travel(self, motion: &Motion, part: &Part, from: i64, to: i64) -> Result<Travel, Error> {
         let (clip, (from, to)) =
             (part.clip.into(), (motion.place(part, from), motion.place(part, to)));
-        let first = self.sample(clip, 0.0)?;
-        let since_first = |time| Ok(self.between(first, self.sample(clip, float(time))?));
+        let (root, first) = (self.root_in(clip), self.sample(clip, 0.0)?);
+        let since_first = |time| Ok(between(&root, first, self.sample(clip, float(time))?));
         let mut travel = since_first(from.1)?.inverse();
         if to.0 != from.0 {
             travel = travel.then(since_first(part.length)?.repeated(to.0.wrapping_sub(from.0)));
@@ -67,27 +70,31 @@ impl RootJoint<'_> {
         Ok(travel.then(since_first(to.1)?))
     }
 
-    /// The move of the character that carries the joint from over `first` to over `now`.
-    fn between(self, first: Transform, now: Transform) -> Travel {
-        let Root { to_x, to_z, origin, .. } = *self.root;
-        let level = |at: [f32; 3]| (dot(to_x, at) + origin[0], dot(to_z, at) + origin[2]);
-        let (yaw, start, end) =
-            (self.yaw(first, now), level(first.translation), level(now.translation));
-        let swung = yaw.turned(start.0, start.1);
-        Travel { x: end.0 - swung.0, z: end.1 - swung.1, ..yaw }
-    }
-
-    fn yaw(self, first: Transform, now: Transform) -> Travel {
-        if now.rotation == first.rotation {
-            return Travel::NONE;
-        }
-        let [x, y, z, w] = quat::multiply(now.rotation, quat::conjugate(first.rotation));
-        Travel::turn(dot(self.root.yaw_axis, [x, y, z]), w)
+    fn root_in(self, clip: usize) -> Root {
+        self.by_clip.get(clip).unwrap_or(*self.root)
     }
 
     fn sample(self, clip: usize, time: f32) -> Result<Transform, Error> {
         self.clips.sample_joint(clip, time, self.index())
     }
+}
+
+/// The move of the character that carries the joint from over `first` to over `now`.
+fn between(root: &Root, first: Transform, now: Transform) -> Travel {
+    let Root { to_x, to_z, origin, yaw_axis, .. } = *root;
+    let level = |at: [f32; 3]| (dot(to_x, at) + origin[0], dot(to_z, at) + origin[2]);
+    let (yaw, start, end) =
+        (yaw(yaw_axis, first, now), level(first.translation), level(now.translation));
+    let swung = yaw.turned(start.0, start.1);
+    Travel { x: end.0 - swung.0, z: end.1 - swung.1, ..yaw }
+}
+
+fn yaw(axis: [f32; 3], first: Transform, now: Transform) -> Travel {
+    if now.rotation == first.rotation {
+        return Travel::NONE;
+    }
+    let [x, y, z, w] = quat::multiply(now.rotation, quat::conjugate(first.rotation));
+    Travel::turn(dot(axis, [x, y, z]), w)
 }
 
 fn dot(a: [f32; 3], b: [f32; 3]) -> f32 {

@@ -11,7 +11,7 @@ use crate::{Error, View};
 
 /// Moves mix well only while their turns are small, so a long tick is mixed in steps of this many
 /// seconds, up to a number that bounds its work.
-const LONGEST_STEP: f32 = 1.0 / 24.0;
+const LONGEST_STEP: f32 = 1.0 / 56.0;
 const MOST_STEPS: f32 = 512.0;
 
 /// A blend space's cycle is mixed in fixed cells, so that any ticks add up to the same path.

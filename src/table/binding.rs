@@ -13,12 +13,12 @@ pub(crate) struct Binding<'a> {
     /// For each layer, its run of `mask_weights`: one for each joint, or none for no mask.
     pub masks: Table<'a, Run>,
     pub mask_weights: Table<'a, f32>,
-    /// One record if there is root motion.
+    /// With root motion, a record for each clip, or a single one that serves them all.
     pub root: Table<'a, Root>,
 }
 
 record! {
-    /// The root motion joint, and how its parent's space, at rest, lies in model space.
+    /// The root motion joint, and how its parent's space lies in model space as a clip starts.
     struct Root {
         joint: u16,
         /// Dotted with a local translation, these give its part of the model's x, y and z.

@@ -4,7 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::compile::model::Model;
-use crate::pose::{ClipSet, Input, Matrix, Transform};
+use crate::pose::{ClipSet, Matrix, Transform};
 use crate::table::binding::{Binding, Root};
 use crate::table::blob::encode;
 use crate::table::record::TableWriter;
@@ -15,7 +15,9 @@ pub(crate) fn binding(model: &Model, clips: &ClipSet) -> Vec<u8> {
     for layer in &model.layers {
         masks.push(mask_weights.extend(layer.mask.iter().flatten().copied()));
     }
-    root.extend(model.root_joint.map(|joint| describe_root(joint, parent_at_rest(clips, joint))));
+    if let Some(joint) = model.root_joint {
+        root.extend(parents(clips, joint).into_iter().map(|parent| describe_root(joint, parent)));
+    }
     encode(&Binding {
         clips: clips.fingerprint().to_le_bytes(),
         masks: masks.table(),
@@ -24,12 +26,23 @@ pub(crate) fn binding(model: &Model, clips: &ClipSet) -> Vec<u8> {
     })
 }
 
-fn parent_at_rest(clips: &ClipSet, joint: usize) -> Matrix {
-    let Some(parent) = clips.parent(joint) else { return Transform::IDENTITY.to_matrix() };
+/// The joint's parent in each clip's first frame, or just once if they all agree. Exporters key an
+/// armature's axes and units, so its rest pose may never be seen.
+fn parents(clips: &ClipSet, joint: usize) -> Vec<Matrix> {
+    let Some(parent) = clips.parent(joint).filter(|_| clips.clip_count() > 0) else {
+        return vec![Transform::IDENTITY.to_matrix()];
+    };
     let mut pose = vec![0.0; clips.pose_len()];
-    let matrix =
-        clips.set(&mut pose, Input::Rest).and_then(|()| clips.model_transform(&pose, parent));
-    matrix.expect("the pose and the joint are this skeleton's")
+    let at_start = |clip| {
+        let matrix =
+            clips.sample(&mut pose, clip, 0.0).and_then(|()| clips.model_transform(&pose, parent));
+        matrix.expect("the pose, the clip and the joint are this set's")
+    };
+    let mut parents: Vec<Matrix> = (0..clips.clip_count()).map(at_start).collect();
+    if parents.array_windows().all(|[a, b]| a == b) {
+        parents.truncate(1);
+    }
+    parents
 }
 
 fn describe_root(joint: usize, parent: Matrix) -> Root {
