@@ -32,7 +32,8 @@ pub(crate) fn across_plane(
     triangles: Table<Triangle>,
     at: [f32; 2],
 ) -> Weights {
-    let at = Vector(at[0].clamp(-FAR, FAR), at[1].clamp(-FAR, FAR));
+    let shrink = FAR / at[0].abs().max(at[1].abs()).max(FAR);
+    let at = Vector(at[0] * shrink, at[1] * shrink);
     let place = |index: u8| Vector(points.at(index).x, points.at(index).y);
     for Triangle { a, b, c } in triangles.iter() {
         let (ab, ac, to_at) =

@@ -60,5 +60,15 @@ fn gait<'a>(clip: &model::Clip<'a>) -> Option<(Vec<&'a str>, Vec<i64>)> {
     let turned = |first: usize| [&names[first..], &names[..first]].concat();
     let first = (0..count).min_by_key(|&first| turned(first))?;
     let knots = (first..=first + count).map(|at| phases[at % count] + (at / count) as i64 * ONE);
-    Some((turned(first), knots.collect()))
+    Some((turned(first), spaced(knots.collect())))
+}
+
+/// Nudges apart knots that coincide, leaving the first and the last. An empty stretch in one clip
+/// would make the others skip theirs.
+pub(super) fn spaced(mut knots: Vec<i64>) -> Vec<i64> {
+    const LEAST_GAP: i64 = ONE >> 10;
+    let inner = 1..knots.len().saturating_sub(1);
+    inner.clone().for_each(|at| knots[at] = knots[at].max(knots[at - 1] + LEAST_GAP));
+    inner.rev().for_each(|at| knots[at] = knots[at].min(knots[at + 1] - LEAST_GAP));
+    knots
 }

@@ -3,7 +3,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::clips::{ClipWriter, sorted_markers};
+use super::clips::{ClipWriter, sorted_markers, spaced};
 use super::layout::Layout;
 use crate::compile::model::{BlendPoint, Model, Motion};
 use crate::eval::clock::{ONE, fixed, float};
@@ -65,7 +65,7 @@ impl SpaceWriter {
                 let [own, lead] = [clip, leader].map(|clip| sorted_markers(&model.clips[clip]));
                 let phases = if own.0 == lead.0 { &own.1 } else { &lead.1 };
                 let mut pinned =
-                    |phases: &[i64]| clips.knots.extend([&[0], phases, &[ONE]].concat());
+                    |phases: &[i64]| clips.knots.extend(spaced([&[0], phases, &[ONE]].concat()));
                 (pinned(phases), pinned(&lead.1))
             };
             let [from, to] = [own_knots, lead_knots].map(|run| clips.knots.table().slice(run));
@@ -103,9 +103,29 @@ fn triangulate(points: &[BlendPoint]) -> Vec<Triangle> {
         let [a, b, c] = corners.map(|corner| corner as u8);
         Triangle { a, b, c }
     };
-    if mesh.triangles.is_empty() {
-        mesh.hull.array_windows().map(|&[a, b]| triangle([a, b, a.max(b)])).collect()
-    } else {
-        mesh.triangles.as_chunks().0.iter().copied().map(triangle).collect()
+    let corners = mesh.triangles.as_chunks().0.iter().copied();
+    let solid = corners.filter(|corners| !is_flat(corners.map(|corner| points[corner].at)));
+    let triangles: Vec<_> = solid.map(triangle).collect();
+    if !triangles.is_empty() {
+        return triangles;
     }
+    let along = |axis: usize| {
+        let mut order: Vec<_> = (0..points.len()).collect();
+        order.sort_by(|&a, &b| points[a].at[axis].total_cmp(&points[b].at[axis]));
+        let span = order.last().map(|&last| points[last].at[axis] - points[order[0]].at[axis]);
+        (span, order)
+    };
+    let (x, y) = (along(0), along(1));
+    let order = if x.0 >= y.0 { x.1 } else { y.1 };
+    order.array_windows().map(|&[a, b]| triangle([a, b, b])).collect()
+}
+
+/// Whether rounding its corners to floats could account for all of a triangle's area. Such a
+/// sliver would blend the two ends of a line and pass over the point between them.
+fn is_flat(corners: [[f32; 2]; 3]) -> bool {
+    let [x, y] = [0, 1].map(|axis| corners.map(|corner| f64::from(corner[axis])));
+    let area = (x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0]);
+    let size = |[a, b, c]: [f64; 3]| a.abs().max(b.abs()).max(c.abs());
+    let span = |[a, b, c]: [f64; 3]| a.max(b).max(c) - a.min(b).min(c);
+    area.abs() <= 4.0 * f64::from(f32::EPSILON) * (size(x) * span(y) + size(y) * span(x))
 }
