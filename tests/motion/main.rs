@@ -1,0 +1,16 @@
+//! Blend spaces, events, layers, fades and root motion, from a definition to a pose.
+
+mod actor;
+mod blend_spaces;
+mod cast;
+mod endurance;
+mod events;
+mod fades;
+mod inertial;
+mod layers;
+mod markers;
+#[path = "../support/reference_pose.rs"]
+mod reference;
+mod root_blending;
+mod root_motion;
+mod stride;
