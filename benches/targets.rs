@@ -3,6 +3,8 @@
 
 #[path = "support/character.rs"]
 mod character;
+#[path = "support/crowd.rs"]
+mod crowd;
 #[path = "support/locomotion.rs"]
 mod locomotion;
 
@@ -11,9 +13,10 @@ use std::hint::black_box;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use bitanim::compile::Compiler;
-use bitanim::{Instance, LayerId, Machine};
+use bitanim::compile::{Compiler, bake};
+use bitanim::{Instance, LayerId, Machine, Rig};
 use locomotion::{ByHand, DT, Ids};
+use rayon::prelude::*;
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
@@ -28,6 +31,11 @@ fn main() -> Outcome<ExitCode> {
             Target::AtMost(2.0),
         ),
         report("Quiet step, 1,000 states against 5", large_against_small()?, Target::AtMost(1.2)),
+        report(
+            "Crowd of 1,000, one thread against two",
+            one_thread_against_two()?,
+            Target::AtLeast(1.7),
+        ),
     ];
     Ok(if met.iter().all(|&met| met) { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
@@ -116,4 +124,23 @@ fn large_against_small() -> Outcome<[f64; 2]> {
         })
     };
     race(INSTANCES, [&mut quiet_steps(1_000)?, &mut quiet_steps(5)?])
+}
+
+fn one_thread_against_two() -> Outcome<[f64; 2]> {
+    const CHARACTERS: usize = 1_000;
+    const FRAMES: usize = 8;
+    let baked = bake(&character::character(64, character::Moving::Rotations), |_, _| {})?;
+    let blob = crowd::two_states(&baked.clip_set(), ["walk", "run"]);
+    let rig = &Rig::load(&blob)?;
+    let frames_on = |threads| -> Outcome<_> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
+        let crowd = (0..CHARACTERS).map(|number| crowd::Character::new(rig, number));
+        let mut crowd = crowd.collect::<Result<Vec<_>, _>>()?;
+        let mut frame = move |_| {
+            let new_scratch = || vec![0.0; rig.scratch_len()];
+            crowd.par_iter_mut().try_for_each_init(new_scratch, |scratch, it| it.tick(rig, scratch))
+        };
+        Ok(move |_| Ok(pool.install(|| (0..FRAMES).try_for_each(&mut frame))?))
+    };
+    race(CHARACTERS * FRAMES, [&mut frames_on(1)?, &mut frames_on(2)?])
 }

@@ -1,4 +1,53 @@
-//! An engine-agnostic animation state machine.
+//! An engine-agnostic animation state machine: `no_std`, allocation-free, and bit-identical on
+//! every target.
+//!
+//! ```
+//! use bitanim::compile::Compiler;
+//! use bitanim::definition::{Clip, Condition, Definition, State, Transition};
+//! use bitanim::{Instance, Machine};
+//!
+//! // At tool time. Designers write the same thing in RON.
+//! let definition = Definition::builder()
+//!     .clip(Clip::new("idle").duration(2.0))
+//!     .clip(Clip::new("walk").duration(1.0))
+//!     .state(State::new("Idle").clip("idle"))
+//!     .on(Condition::above("speed", 0.5), Transition::to("Walk").fade(0.2))
+//!     .state(State::new("Walk").clip("walk"))
+//!     .build();
+//! let blob = Compiler::new(&definition).compile()?.into_blob();
+//!
+//! // At run time, with no allocator.
+//! let machine = Machine::load(&blob)?;
+//! let mut instance = Instance::new(&machine)?;
+//! instance.control(&machine)?.set_float("speed", 2.0)?;
+//! instance.tick(&machine, 0.05, &mut ())?;
+//!
+//! let weights = instance.view(&machine)?.base().clips().map(|clip| clip.weight());
+//! assert!(weights.eq([0.75, 0.25]));
+//! # Ok::<(), Box<dyn core::error::Error>>(())
+//! ```
+//!
+//! # The layers, from the top down
+//!
+//! 1. **`definition`** is what an author writes: states, transitions, layers and clips. The crate
+//!    `bitanim-assets` reads it from RON, and a character from glTF.
+//! 2. **`compile`** bakes clips, and turns a definition into a *blob*: a flat table in which
+//!    conditions are bits. Everything below uses the blob in place.
+//! 3. **The evaluator.** A [`Machine`] is a loaded blob, and an [`Instance`] is one character's
+//!    state. Write to it through a [`Control`], [tick](Instance::tick) it with a [`Host`], and read
+//!    it through a [`View`]. A host with its own playback stops here, at [`LayerView::clips`].
+//! 4. **[`pose`]** samples and blends poses with SIMD, and takes them to model space. It knows
+//!    nothing of states.
+//! 5. A **[`Rig`]** joins the last two: it blends an instance's entries and layers into one pose,
+//!    and reports its [`RootMotion`].
+//!
+//! # Features
+//!
+//! | Feature | Default | Adds |
+//! |---|---|---|
+//! | `simd` | yes | SSE2, NEON and wasm SIMD in the pose path. The results are the same without it. |
+//! | `alloc` | yes | `definition`, `compile`, `SharedMachine` and hot reload. |
+//! | `std` | yes | `alloc`, and AVX2 where the processor has it. |
 
 #![no_std]
 
@@ -27,3 +76,7 @@ pub use eval::{
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 pub use rig::SharedMachine;
 pub use rig::{Buffer, Rig, RootMotion};
+
+#[cfg(doctest)]
+#[path = "../docs/snippets.rs"]
+mod snippets;

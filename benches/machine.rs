@@ -1,0 +1,50 @@
+//! The evaluator's step beside a hand-written `match`, and the whole character tick.
+
+#[path = "support/character.rs"]
+mod character;
+#[path = "support/crowd.rs"]
+mod crowd;
+#[path = "support/locomotion.rs"]
+mod locomotion;
+
+use bitanim::compile::{Compiler, bake};
+use bitanim::{Instance, Machine, Rig};
+use character::Moving;
+use divan::Bencher;
+use divan::counter::ItemsCount;
+use locomotion::{ByHand, Ids};
+
+const CROWD: usize = 10_000;
+
+fn main() {
+    divan::main();
+}
+
+#[divan::bench]
+fn step_crowd(bencher: Bencher) {
+    let blob = Compiler::new(&locomotion::definition()).compile().unwrap().into_blob();
+    let machine = Machine::load(&blob).unwrap();
+    let (ids, tour, mut frames) = (Ids::new(&machine).unwrap(), locomotion::tour(), 0..);
+    let mut crowd = vec![Instance::with_storage(&machine, [0; 32]).unwrap(); CROWD];
+    bencher.counter(ItemsCount::new(CROWD)).bench_local(|| {
+        locomotion::step_all(&machine, ids, &mut crowd, &tour, frames.next().unwrap()).unwrap();
+    });
+}
+
+#[divan::bench]
+fn step_crowd_by_hand(bencher: Bencher) {
+    let (mut crowd, tour, mut frames) = (vec![ByHand::default(); CROWD], locomotion::tour(), 0..);
+    bencher.counter(ItemsCount::new(CROWD)).bench_local(|| {
+        locomotion::step_all_by_hand(&mut crowd, &tour, frames.next().unwrap());
+    });
+}
+
+#[divan::bench(args = [(64, Moving::Rotations), (64, Moving::Everything), (256, Moving::Rotations)])]
+fn character_tick(bencher: Bencher, (joints, moving): (usize, Moving)) {
+    let baked = bake(&character::character(joints, moving), |_, _| {}).unwrap();
+    let blob = crowd::two_states(&baked.clip_set(), ["walk", "run"]);
+    let rig = Rig::load(&blob).unwrap();
+    let mut character = crowd::Character::new(&rig, 1).unwrap();
+    let mut scratch = vec![0.0; rig.scratch_len()];
+    bencher.bench_local(|| character.tick(&rig, &mut scratch).unwrap());
+}
