@@ -31,7 +31,7 @@ mod text;
 
 pub use self::gltf::Character;
 #[doc(hidden)]
-pub use self::gltf::Document;
+pub use self::gltf::{Document, scene};
 pub use asset::{Asset, AssetKind};
 pub use definition::{DefinitionFile, to_ron};
 pub use diagnostic::Diagnostic;

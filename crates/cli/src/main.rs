@@ -6,6 +6,7 @@ mod failure;
 mod graph;
 mod output;
 mod run;
+mod view;
 
 use std::process::ExitCode;
 
@@ -25,6 +26,8 @@ enum Command {
     Check(commands::Check),
     /// Play a script on a definition or a blob, and print what happens
     Run(commands::Run),
+    /// Watch and tune a definition live, in a browser
+    View(commands::View),
     /// Draw a definition as SVG, DOT or Mermaid
     Graph(commands::Graph),
     /// Turn a definition, or a glTF file's clips alone, into a blob
@@ -35,6 +38,7 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Check(command) => command.execute(),
         Command::Run(command) => command.execute(),
+        Command::View(command) => command.execute(),
         Command::Graph(command) => command.execute(),
         Command::Compile(command) => command.execute(),
     };

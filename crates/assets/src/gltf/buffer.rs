@@ -67,6 +67,15 @@ impl<'a> Document<'a> {
         Ok(loaded.get_or_init(|| bytes))
     }
 
+    /// The bytes that an image's URI holds or names.
+    pub(super) fn resource(&self, uri: &str, place: &str) -> Result<Vec<u8>, Diagnostic> {
+        let uri = without_blanks(uri);
+        match scheme(&uri) {
+            Some(_) => embedded(&uri).map_err(|cause| self.fault(place, cause)),
+            None => self.external(&uri, place),
+        }
+    }
+
     fn external(&self, uri: &str, place: &str) -> Result<Vec<u8>, Diagnostic> {
         let path = self.locate(uri);
         let read = || {

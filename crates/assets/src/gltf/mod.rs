@@ -8,6 +8,9 @@ mod character;
 mod container;
 mod document;
 mod extensions;
+mod material;
+mod mesh;
+pub mod scene;
 mod skeleton;
 mod transform;
 

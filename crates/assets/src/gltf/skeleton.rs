@@ -37,7 +37,7 @@ impl Document<'_> {
         Ok(skeleton)
     }
 
-    fn parents(&self, nodes: &[Node]) -> Result<Vec<Option<usize>>, Diagnostic> {
+    pub(super) fn parents(&self, nodes: &[Node]) -> Result<Vec<Option<usize>>, Diagnostic> {
         let mut parents = vec![None; nodes.len()];
         for (index, node) in nodes.iter().enumerate() {
             for &child in node.children.iter().flatten() {

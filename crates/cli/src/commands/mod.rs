@@ -5,8 +5,10 @@ mod compile;
 mod graph;
 mod options;
 mod run;
+mod view;
 
 pub use check::Check;
 pub use compile::Compile;
 pub use graph::Graph;
 pub use run::Run;
+pub use view::View;
