@@ -7,6 +7,7 @@ mod blobs;
 mod driver;
 mod instances;
 mod limits;
+mod manual;
 mod properties;
 mod random;
 mod reference;
