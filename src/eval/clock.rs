@@ -15,7 +15,24 @@ pub(crate) const LONGEST_STEP: i64 = 1 << 62;
 /// The number in fixed point, or the nearest that fits.
 #[inline(always)]
 pub(crate) fn fixed(number: f32) -> i64 {
-    (number * ONE as f32) as i64
+    whole(number * ONE as f32)
+}
+
+/// The cast, which is a long one on a 32-bit processor.
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline(always))]
+pub(crate) fn whole(number: f32) -> i64 {
+    number as i64
+}
+
+/// Whole cycles of that length, rounded down, and what is left. With no length, all is left.
+#[inline]
+pub(crate) fn cycles(time: i64, length: i64) -> (i64, i64) {
+    // Unsigned, because signed division is a second routine in firmware, and can panic.
+    let mirror = time >> 63;
+    let whole = (time ^ mirror).cast_unsigned().checked_div(length.cast_unsigned());
+    let whole = whole.map_or(0, |whole| whole.cast_signed() ^ mirror);
+    (whole, time.wrapping_sub(whole.wrapping_mul(length)))
 }
 
 #[inline]
@@ -69,7 +86,7 @@ impl Clock {
 
     /// The time at that phase, or zero if there are no phases.
     pub fn time_at(self, phase: f32) -> i64 {
-        if self.has_phase() { (phase * self.length as f32) as i64 } else { 0 }
+        if self.has_phase() { whole(phase * self.length as f32) } else { 0 }
     }
 
     /// A time as hosts see it. A loop entered backwards waits at its length, which shows as zero.
@@ -104,7 +121,7 @@ impl Clock {
         }
         if self.looping {
             let wraps = !(0..self.length).contains(&to);
-            return if wraps { Stride { to: to.rem_euclid(self.length), ..free } } else { free };
+            return if wraps { Stride { to: cycles(to, self.length).1, ..free } } else { free };
         }
         let (end, travelled) =
             if backwards { (0, self.length.wrapping_sub(to)) } else { (self.length, to) };

@@ -1,6 +1,6 @@
 //! Clip events: which ones a stride passes, and how often.
 
-use super::clock::Stride;
+use super::clock::{Stride, cycles};
 use super::layer_state::Entry;
 use super::motion::Motion;
 
@@ -51,6 +51,8 @@ pub(crate) fn fire_cues(motion: &Motion, entry: Entry, stride: Stride, fire: Fir
         return leader;
     }
     let (leader, beyond) = (motion.heaviest(), to - length);
-    pass(leader, &|at| if at < beyond { (beyond - 1).wrapping_sub(at) / length + 1 } else { 0 });
+    pass(leader, &|at| {
+        if at < beyond { cycles((beyond - 1).wrapping_sub(at), length).0 + 1 } else { 0 }
+    });
     leader
 }

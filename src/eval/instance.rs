@@ -40,7 +40,7 @@ impl<S: AsRef<[u32]>> Instance<S> {
     #[inline]
     pub fn view<'i>(&'i self, machine: &'i Machine) -> Result<View<'i>, Error> {
         let words = self.storage.as_ref();
-        let (values, layers) = words.split_at(check(machine, words)?);
+        let (values, layers) = words.split_at_checked(check(machine, words)?).unwrap_or_default();
         Ok(View { machine, values: Values(values), layers: layers.as_chunks().0 })
     }
 }
@@ -102,7 +102,8 @@ fn reset(machine: &Machine, words: &mut [u32]) -> Result<(), Error> {
 impl<'i> Control<'i> {
     #[inline(always)]
     fn new(machine: &'i Machine<'i>, words: &'i mut [u32]) -> Result<Self, Error> {
-        let (values, layers) = words.split_at_mut(check(machine, words)?);
+        let (values, layers) =
+            words.split_at_mut_checked(check(machine, words)?).unwrap_or_default();
         let layers: &mut [LayerWords] = layers.as_chunks_mut().0;
         Ok(Self { machine, values: Values(values), layers, switching: false })
     }
@@ -125,7 +126,7 @@ fn check(machine: &Machine, words: &[u32]) -> Result<usize, Error> {
         return Err(Error::WrongMachine);
     }
     check_size(machine, words)?;
-    Ok(machine.tables.initial_values.len().min(words.len()))
+    Ok(machine.tables.initial_values.len())
 }
 
 #[inline(always)]

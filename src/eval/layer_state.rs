@@ -2,7 +2,7 @@
 
 use core::borrow::{Borrow, BorrowMut};
 
-use super::clock::float;
+use super::clock::{float, whole};
 use crate::limits::FADE_ENTRIES;
 use crate::table::kinds::Curve;
 use crate::table::machine::NONE;
@@ -198,7 +198,7 @@ impl<W: Borrow<LayerWords>> LayerState<W> {
 
     /// The current entry's signed move in the last tick.
     pub fn last_distance(&self) -> i64 {
-        self.float(LAST_DISTANCE) as i64
+        whole(self.float(LAST_DISTANCE))
     }
 
     pub fn previous(&self) -> Option<u16> {
@@ -225,7 +225,8 @@ impl<W: BorrowMut<LayerWords>> LayerState<W> {
 
     #[inline(always)]
     fn set_time(&mut self, at: usize, time: i64) {
-        self.0.borrow_mut()[at..at + 2].copy_from_slice(&[time as u32, (time >> 32) as u32]);
+        let words = self.0.borrow_mut();
+        (words[at], words[at + 1]) = (time as u32, (time >> 32) as u32);
     }
 
     #[inline(always)]

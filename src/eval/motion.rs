@@ -2,7 +2,7 @@
 
 use super::Machine;
 use super::blend_space::{across_plane, along_line};
-use super::clock::{Clock, LONGEST_STEP, ONE, Stride, fixed, float};
+use super::clock::{Clock, LONGEST_STEP, ONE, Stride, cycles, fixed, float};
 use super::markers::{carry, remap};
 use super::values::Values;
 use crate::table::machine::{Cue, NONE, State, StateFlags};
@@ -123,7 +123,7 @@ impl<'m> Motion<'m> {
     pub fn place(&self, part: &Part, time: i64) -> (i64, i64) {
         let Some(knots) = self.space_knots else {
             return match self.clock.looping && self.clock.has_phase() && part.length > 0 {
-                true => (time.div_euclid(part.length), time.rem_euclid(part.length)),
+                true => cycles(time, part.length),
                 false => (0, time),
             };
         };

@@ -90,7 +90,8 @@ impl Values<&mut [u32]> {
     }
 
     /// Gives a float or an int these bits, or a bool 0 or 1, and redoes its comparisons.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn store(&mut self, tables: &Tables, parameter: Parameter, value: u32) {
         let key = match parameter.kind {
             ParameterKind::Float => order_key(f32::from_bits(value)),

@@ -81,7 +81,8 @@ impl<'i> View<'i> {
         Ok(self.values.load(&self.machine.tables, self.machine.parameter(index, kind)?))
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn layer_state(&self, layer: usize) -> LayerState<&'i LayerWords> {
         LayerState(self.layers.get(layer).unwrap_or(&[0; LAYER_WORDS]))
     }

@@ -75,8 +75,9 @@ impl<'a> Rig<'a> {
             && binding.masks.iter().all(|mask| {
                 binding.mask_weights.holds(mask) && [0, joints].contains(&mask.len.into())
             });
-        let inertial_layers = machine.tables.layers.iter().rev().fold(0, |above, layer| {
-            above << 1 | u64::from(layer.flags.contains(LayerFlags::INERTIAL))
+        let inertial_layers = (0..machine.tables.layers.len()).rev().fold(0, |above, layer| {
+            above << 1
+                | u64::from(machine.tables.layers.at(layer).flags.contains(LayerFlags::INERTIAL))
         });
         is_sound.then_some(Self { machine, clips, binding, root, inertial_layers }).ok_or(MALFORMED)
     }

@@ -152,6 +152,13 @@ impl Run {
         let start = self.start as usize;
         start..start.saturating_add(self.len.into())
     }
+
+    /// Its part of a table whose records have that size, or nothing if it does not lie there.
+    #[inline]
+    fn bytes(self, table: &[u8], size: usize) -> &[u8] {
+        let Range { start, end } = self.range();
+        table.get(start.saturating_mul(size)..end.saturating_mul(size)).unwrap_or_default()
+    }
 }
 
 /// An array of records. To postcard it is a byte string, so loading borrows it.
@@ -181,14 +188,13 @@ impl<'a, R: Record + 'a> Table<'a, R> {
 
     #[inline(always)]
     pub fn get(self, index: impl Into<usize>) -> Option<R> {
-        let start = index.into().checked_mul(R::SIZE)?;
-        Some(R::read(self.bytes.get(start..start.checked_add(R::SIZE)?)?))
+        read_at(self.bytes, index.into())
     }
 
     /// The record at an index that loading has checked. Any other index gives zeroes, not a panic.
     #[inline(always)]
     pub fn at(self, index: impl Into<usize>) -> R {
-        self.get(index).unwrap_or_default()
+        read_at_or_zero(self.bytes, index.into())
     }
 
     /// The `N` records from `start` on, if there are that many.
@@ -206,16 +212,48 @@ impl<'a, R: Record + 'a> Table<'a, R> {
     /// The records of `run`, or none if it does not lie in this table.
     #[inline]
     pub fn slice(self, run: Run) -> Self {
-        let Range { start, end } = run.range();
-        let bytes = self.bytes.get(start.saturating_mul(R::SIZE)..end.saturating_mul(R::SIZE));
-        Self::new(bytes.unwrap_or_default())
+        Self::new(run.bytes(self.bytes, R::SIZE))
     }
 
     #[inline]
-    pub fn iter(self) -> impl DoubleEndedIterator<Item = R> + ExactSizeIterator + Clone + 'a {
-        self.bytes.chunks_exact(R::SIZE).map(R::read)
+    pub fn iter(self) -> Records<'a, R> {
+        Records(self)
     }
 }
+
+// Inlined, a read loads only the fields that are used. Firmware would rather have one copy of it.
+#[cfg_attr(not(target_os = "none"), inline(always))]
+fn read_at<R: Record>(table: &[u8], index: usize) -> Option<R> {
+    let start = index.checked_mul(R::SIZE)?;
+    Some(R::read(table.get(start..start.checked_add(R::SIZE)?)?))
+}
+
+#[cfg_attr(not(target_os = "none"), inline(always))]
+fn read_at_or_zero<R: Record>(table: &[u8], index: usize) -> R {
+    read_at(table, index).unwrap_or_default()
+}
+
+/// The records of a [`Table`]. Unlike `chunks_exact`, it never divides by a size kept at run time.
+#[derive(Clone)]
+pub(crate) struct Records<'a, R>(Table<'a, R>);
+
+impl<'a, R: Record + 'a> Iterator for Records<'a, R> {
+    type Item = R;
+
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    fn next(&mut self) -> Option<R> {
+        let table = self.0;
+        self.0.bytes = table.bytes.get(R::SIZE..)?;
+        table.get(0_usize)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.0.len(), Some(self.0.len()))
+    }
+}
+
+impl<'a, R: Record + 'a> ExactSizeIterator for Records<'a, R> {}
 
 /// A [`Table`] being written.
 #[cfg(feature = "alloc")]

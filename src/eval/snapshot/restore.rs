@@ -1,7 +1,7 @@
 //! Reading an instance by name, into a machine that may have changed.
 
 use super::{Loss, LossKind};
-use crate::eval::clock::Clock;
+use crate::eval::clock::{Clock, cycles};
 use crate::eval::layer_state::{Entry, Fade};
 use crate::eval::values::Pending;
 use crate::limits::FADE_ENTRIES;
@@ -189,7 +189,7 @@ fn restored_entry(machine: &Machine, index: u16, saved: &SavedEntry) -> Entry {
     let time = rescaled(saved.time, saved.length, clock);
     let time = match saved.length {
         _ if !clock.has_phase() => time,
-        None if clock.looping && clock.length > 0 => time.rem_euclid(clock.length),
+        None if clock.looping && clock.length > 0 => cycles(time, clock.length).1,
         _ => time.max(0).min(clock.length),
     };
     let leader = saved.leader.and_then(|leader| find_leader(machine, &state, leader)).unwrap_or(0);
