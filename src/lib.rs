@@ -76,6 +76,9 @@ pub use eval::{
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 pub use rig::SharedMachine;
 pub use rig::{Buffer, Rig, RootMotion};
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub use table::report::{BitMeaning, BlobReport};
 
 #[cfg(doctest)]
 #[path = "../docs/snippets.rs"]

@@ -8,3 +8,5 @@ pub(crate) mod machine;
 pub(crate) mod names;
 pub(crate) mod record;
 pub(crate) mod snapshot;
+#[cfg(feature = "alloc")]
+pub(crate) mod report;

@@ -1,6 +1,7 @@
 //! Reads bitanim definitions (RON) and characters (glTF), for tools and build scripts.
 //!
 //! - A [`Project`] is a definition compiled with its clips, and a [`Loader`] has the options.
+//!   [`build`] makes one from a build script, with [`Constants`] for its ids.
 //! - A [`DefinitionFile`] holds a definition, and finds the line that the compiler means.
 //!   [`to_ron`] writes one.
 //! - A [`Character`] holds the skeleton and clips of a glTF file.
@@ -21,6 +22,8 @@
 //! ```
 
 mod asset;
+pub mod build;
+mod constants;
 mod definition;
 mod diagnostic;
 mod file;
@@ -33,6 +36,7 @@ pub use self::gltf::Character;
 #[doc(hidden)]
 pub use self::gltf::{Document, scene};
 pub use asset::{Asset, AssetKind};
+pub use constants::Constants;
 pub use definition::{DefinitionFile, to_ron};
 pub use diagnostic::Diagnostic;
 pub use project::{Clips, Loader, Project, ProjectError};

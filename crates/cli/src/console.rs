@@ -2,11 +2,13 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::sync::mpsc;
+use std::thread;
 use std::time::{Duration, Instant};
 
 use bitanim_assets::Diagnostic;
 
-/// Work that is over sooner shows no progress, and a log gets a line no more often.
+/// Work that is over sooner shows no progress.
 const PATIENCE: Duration = Duration::from_secs(1);
 
 /// Prints a line on standard error. Unlike `eprintln!`, it does not panic if that is closed.
@@ -22,21 +24,56 @@ pub fn show(diagnostics: &[Diagnostic]) {
     }
 }
 
-/// A callback that shows how baking is going, once it has taken a while.
+/// A callback that shows how baking is going, once it has taken a while, until it is dropped.
 pub fn progress() -> impl FnMut(usize, usize) {
-    let (mut since, mut is_shown) = (Instant::now(), false);
-    move |done, all| {
-        if !is_interactive() {
-            if done < all && since.elapsed() >= PATIENCE {
-                say(format_args!("baking clip {} of {all}", done + 1));
-                since = Instant::now();
+    // A thread keeps the time, because one clip alone can be long work.
+    let (sender, receiver) = mpsc::channel();
+    let thread = thread::Builder::new().spawn(move || show_progress(&receiver));
+    let progress = Progress { sender, thread: thread.ok() };
+    move |done, all| progress.tell(Some((done, all)))
+}
+
+/// Clips done and in all, or nothing once the work is over.
+type News = Option<(usize, usize)>;
+
+struct Progress {
+    sender: mpsc::Sender<News>,
+    thread: Option<thread::JoinHandle<()>>,
+}
+
+impl Progress {
+    fn tell(&self, news: News) {
+        let _ = self.sender.send(news);
+    }
+}
+
+impl Drop for Progress {
+    /// Waits for the line to be wiped, so that nothing else is printed on it.
+    fn drop(&mut self) {
+        self.tell(None);
+        let _ = self.thread.take().map(thread::JoinHandle::join);
+    }
+}
+
+fn show_progress(receiver: &mpsc::Receiver<News>) {
+    const WIPE: &str = "\r\x1b[K";
+    let (start, in_place) = (Instant::now(), is_interactive());
+    let (mut status, mut due, mut is_shown) = ("loading".to_owned(), PATIENCE, false);
+    loop {
+        match receiver.recv_timeout(due.saturating_sub(start.elapsed())) {
+            Ok(Some((done, all))) => status = format!("baking clip {} of {all}", all.min(done + 1)),
+            Err(mpsc::RecvTimeoutError::Timeout) => {
+                let (before, after) = if in_place { (WIPE, "") } else { ("", "\n") };
+                let seconds = start.elapsed().as_secs();
+                let _ = write!(io::stderr(), "{before}{status} ({seconds} s){after}");
+                due = start.elapsed() + if in_place { PATIENCE / 10 } else { PATIENCE * 2 };
+                is_shown = true;
             }
-        } else if done < all && since.elapsed() >= PATIENCE / 4 {
-            let _ = write!(io::stderr(), "\rbaking clip {} of {all}", done + 1);
-            is_shown = true;
-        } else if is_shown {
-            let _ = write!(io::stderr(), "\r\x1b[K");
+            _ => break,
         }
+    }
+    if in_place && is_shown {
+        let _ = write!(io::stderr(), "{WIPE}");
     }
 }
 

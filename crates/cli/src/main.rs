@@ -4,8 +4,10 @@ mod commands;
 mod console;
 mod failure;
 mod graph;
+mod inspect;
 mod output;
 mod run;
+mod starter;
 mod view;
 
 use std::process::ExitCode;
@@ -14,7 +16,7 @@ use clap::{Parser, Subcommand};
 
 /// Compiles, runs, checks and draws animation state machines.
 #[derive(Parser)]
-#[command(name = "bitanim", version)]
+#[command(name = "bitanim", bin_name = "bitanim", version)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -22,6 +24,10 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write a starter definition for a glTF file
+    Init(commands::Init),
+    /// List what a glTF file or a blob holds
+    Inspect(commands::Inspect),
     /// Find the mistakes in a definition
     Check(commands::Check),
     /// Play a script on a definition or a blob, and print what happens
@@ -36,6 +42,8 @@ enum Command {
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
+        Command::Init(command) => command.execute(),
+        Command::Inspect(command) => command.execute(),
         Command::Check(command) => command.execute(),
         Command::Run(command) => command.execute(),
         Command::View(command) => command.execute(),

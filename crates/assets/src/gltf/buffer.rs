@@ -78,6 +78,8 @@ impl<'a> Document<'a> {
 
     fn external(&self, uri: &str, place: &str) -> Result<Vec<u8>, Diagnostic> {
         let path = self.locate(uri);
+        // Even one that is missing, so that a watcher sees it arrive.
+        self.files_read.borrow_mut().push(path.clone());
         let read = || {
             // A device or a pipe might never end.
             if path.exists() && !path.is_file() {
@@ -91,7 +93,6 @@ impl<'a> Document<'a> {
             Diagnostic::new(error.code(), self.path, message)
         })?;
         self.bytes_read.update(|total| total + bytes.len());
-        self.files_read.borrow_mut().push(path);
         Ok(bytes)
     }
 

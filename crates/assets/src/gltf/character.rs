@@ -50,10 +50,21 @@ impl Character {
     ///
     /// As for [`read`](Self::read).
     pub fn parse(path: impl AsRef<Path>, bytes: &[u8]) -> Result<Self, Diagnostic> {
-        let document = Document::parse(path.as_ref(), bytes)?;
-        let source = import(&document)?;
-        let files = BTreeSet::from_iter(document.files_read.into_inner());
-        Ok(Self { source, files: files.into_iter().collect() })
+        let mut files = Vec::new();
+        let source = Self::import(path.as_ref(), bytes, &mut files)?;
+        Ok(Self { source, files })
+    }
+
+    /// Adds the buffers that it looked for to `files`, even if it then fails.
+    pub(crate) fn import(
+        path: &Path,
+        bytes: &[u8],
+        files: &mut Vec<PathBuf>,
+    ) -> Result<Source, Diagnostic> {
+        let document = Document::parse(path, bytes)?;
+        let source = import(&document);
+        files.extend(BTreeSet::from_iter(document.files_read.into_inner()));
+        source
     }
 }
 

@@ -8,6 +8,7 @@ use bitanim::definition::Code;
 use bitanim::definition::source::Source;
 use bitanim::pose::ClipSet;
 
+use super::ProjectError;
 use crate::{Asset, AssetKind, Character, Diagnostic};
 
 /// A skeleton and its baked clips. It clones cheaply.
@@ -30,37 +31,43 @@ impl Clips {
     /// # Errors
     ///
     /// The file is malformed, past a limit, or has no clips.
-    pub fn load(asset: Asset, progress: impl FnMut(usize, usize)) -> Result<Self, Diagnostic> {
-        Self::reload(asset, None, progress)
+    pub fn load(asset: Asset, progress: impl FnMut(usize, usize)) -> Result<Self, ProjectError> {
+        let mut files = Vec::new();
+        Self::reload(asset, None, &mut files, progress)
+            .map_err(|error| ProjectError::new(vec![error], files))
     }
 
-    /// Shares the baking of `earlier` if the file still has the same skeleton and keys.
+    /// Shares the baking of `earlier` if the file still has the same skeleton and keys. Adds the
+    /// files that it looks for to `files`, even if it then fails.
     pub(super) fn reload(
         asset: Asset,
         earlier: Option<&Self>,
+        files: &mut Vec<PathBuf>,
         progress: impl FnMut(usize, usize),
     ) -> Result<Self, Diagnostic> {
-        if asset.kind() == AssetKind::Blob {
-            let Asset { path, bytes } = asset;
+        let (is_blob, first) = (asset.kind() == AssetKind::Blob, files.len());
+        let Asset { path, bytes } = asset;
+        files.push(path.clone());
+        let content = if is_blob {
             ClipSet::load(&bytes)
                 .map_err(|error| Diagnostic::new(Code::BadValue, &path, error.to_string()))?;
-            return Ok(Self { content: Arc::new(Content::Stored(bytes)), files: vec![path] });
-        }
-        let Character { source, mut files } = Character::parse(&asset.path, &asset.bytes)?;
-        let content = match earlier.map(|clips| &clips.content) {
-            Some(same) if matches!(&**same, Content::Baked(old, _) if *old == source) => {
-                Arc::clone(same)
-            }
-            _ => {
-                let baked = bake(&source, progress).map_err(|error| {
-                    let code = if error.is_limit() { Code::Limit } else { Code::BadValue };
-                    Diagnostic::new(code, &asset.path, error.to_string())
-                })?;
-                Arc::new(Content::Baked(source, baked))
+            Arc::new(Content::Stored(bytes))
+        } else {
+            let source = Character::import(&path, &bytes, files)?;
+            match earlier.map(|clips| &clips.content) {
+                Some(same) if matches!(&**same, Content::Baked(old, _) if *old == source) => {
+                    Arc::clone(same)
+                }
+                _ => {
+                    let baked = bake(&source, progress).map_err(|error| {
+                        let code = if error.is_limit() { Code::Limit } else { Code::BadValue };
+                        Diagnostic::new(code, &path, error.to_string())
+                    })?;
+                    Arc::new(Content::Baked(source, baked))
+                }
             }
         };
-        files.insert(0, asset.path);
-        Ok(Self { content, files })
+        Ok(Self { content, files: files[first..].to_vec() })
     }
 
     /// A blob that holds them, for [`ClipSet::load`].

@@ -6,8 +6,9 @@ use bitanim::compile::{self, Place};
 use bitanim::definition::{Code, Definition};
 use bitanim::{LoadError, SharedMachine};
 
+use super::loader::compiler;
 use super::{Clips, Loader, ProjectError};
-use crate::{DefinitionFile, Diagnostic};
+use crate::{Constants, DefinitionFile, Diagnostic};
 
 /// A definition, its clips and the blob that they compile to. A [`Loader`] has the options.
 #[derive(Clone, Debug)]
@@ -52,6 +53,13 @@ impl Project {
     /// The files that were read: the definition, and then those of the clips.
     pub fn files(&self) -> &[PathBuf] {
         &self.files
+    }
+
+    /// Its ids and sizes, to write as source code. They are the same whatever the blob leaves out.
+    pub fn constants(&self) -> Constants {
+        let named = compiler(&self.file, self.clips()).omit_clips(true).compile();
+        let named = named.expect("it has compiled once");
+        Constants::new(named.blob(), self.clips().map(Clips::clip_set).as_ref())
     }
 
     /// Loads the machine, with its clips if it has any.

@@ -13,12 +13,7 @@ pub struct ProjectError {
 }
 
 impl ProjectError {
-    pub(super) fn new(diagnostics: Vec<Diagnostic>, mut files: Vec<PathBuf>) -> Self {
-        for diagnostic in &diagnostics {
-            if !files.iter().any(|file| file == diagnostic.file()) {
-                files.push(diagnostic.file().to_owned());
-            }
-        }
+    pub(super) fn new(diagnostics: Vec<Diagnostic>, files: Vec<PathBuf>) -> Self {
         Self { diagnostics, files }
     }
 
@@ -35,7 +30,8 @@ impl ProjectError {
 
 impl From<Diagnostic> for ProjectError {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self::new(vec![diagnostic], Vec::new())
+        let files = vec![diagnostic.file().to_owned()];
+        Self::new(vec![diagnostic], files)
     }
 }
 

@@ -79,8 +79,12 @@ impl Loader {
     ) -> Result<Project, ProjectError> {
         let mut files = vec![file.path().to_owned()];
         let clips = self.clips.clone().or_else(|| file.source_path());
-        let clips = clips.map(|path| self.load_clips(&file, path, progress)).transpose()?;
-        files.extend_from_slice(clips.as_ref().map_or(&[], Clips::files));
+        let clips = clips.map(|path| self.load_clips(&path, &mut files, progress)).transpose();
+        let clips = clips.map_err(|error| {
+            let is_placed = self.clips.is_some() || error.line().is_some();
+            let error = if is_placed { error } else { at_source(&file, &error) };
+            ProjectError::new(vec![error], files.clone())
+        })?;
 
         let compiler = compiler(&file, clips.as_ref());
         let compiler = compiler.strip_names(self.strip_names).omit_clips(self.omit_clips);
@@ -95,37 +99,23 @@ impl Loader {
 
     fn load_clips(
         &mut self,
-        file: &DefinitionFile,
-        path: PathBuf,
+        path: &Path,
+        files: &mut Vec<PathBuf>,
         progress: impl FnMut(usize, usize),
-    ) -> Result<Clips, ProjectError> {
-        let clips = Asset::read(&path)
-            .and_then(|asset| Clips::reload(asset, self.last_clips.as_ref(), progress))
-            .and_then(|clips| refuse_stripped(clips, &path));
-        match clips {
-            Ok(clips) => Ok(self.last_clips.insert(clips).clone()),
-            Err(error) => {
-                let mut files = vec![file.path().to_owned(), path, error.file().to_owned()];
-                files.dedup();
-                let is_placed = self.clips.is_some() || error.line().is_some();
-                let error = if is_placed { error } else { at_source(file, &error) };
-                Err(ProjectError::new(vec![error], files))
-            }
+    ) -> Result<Clips, Diagnostic> {
+        let asset = Asset::read(path).inspect_err(|_| files.push(path.to_owned()))?;
+        let clips = Clips::reload(asset, self.last_clips.as_ref(), files, progress)?;
+        if clips.clip_set().clip_name(0).is_none() {
+            let message = "this blob's names were stripped, and compiling against it needs them";
+            return Err(Diagnostic::new(Code::BadValue, path, message));
         }
+        Ok(self.last_clips.insert(clips).clone())
     }
 }
 
 pub(super) fn compiler<'a>(file: &'a DefinitionFile, clips: Option<&'a Clips>) -> Compiler<'a> {
     let compiler = Compiler::new(file.definition());
     clips.map_or(compiler, |clips| compiler.clips(&clips.clip_set()))
-}
-
-fn refuse_stripped(clips: Clips, path: &Path) -> Result<Clips, Diagnostic> {
-    if clips.clip_set().clip_name(0).is_some() {
-        return Ok(clips);
-    }
-    let message = "this blob's names were stripped, and compiling against its clips needs them";
-    Err(Diagnostic::new(Code::BadValue, path, message))
 }
 
 /// Moves a fault of a whole clip file to the `source` field that names the file.

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use bitanim::BlobReport;
 use bitanim::compile::BakedClips;
 use bitanim_assets::{Asset, AssetKind, Clips, Project};
 use clap::Args;
@@ -9,7 +10,7 @@ use clap::Args;
 use super::options::ClipsOption;
 use crate::console::{self, count, printable, size};
 use crate::failure::{Failure, Outcome};
-use crate::output;
+use crate::{inspect, output};
 
 #[derive(Args)]
 pub struct Compile {
@@ -27,6 +28,15 @@ pub struct Compile {
     /// Leave the skeleton and clips out of the blob
     #[arg(long)]
     omit_clips: bool,
+    /// Also write the ids as typed Rust constants
+    #[arg(long, value_name = "FILE")]
+    emit_rust: Option<PathBuf>,
+    /// Also write the ids as a C header
+    #[arg(long, value_name = "FILE")]
+    emit_c: Option<PathBuf>,
+    /// What the header's macros start with [default: the definition's file name]
+    #[arg(long, value_name = "NAME", requires = "emit_c")]
+    c_prefix: Option<String>,
 }
 
 impl Compile {
@@ -41,14 +51,19 @@ impl Compile {
         let project = loader.compile(asset.definition()?, console::progress())?;
         console::show(project.warnings());
 
-        let outputs = [(self.output.as_path(), project.blob())];
+        let rust = self.emit_rust.as_deref().map(|path| (path, project.constants().to_rust()));
+        let prefix = self.c_prefix.clone().unwrap_or_else(|| first_word(&self.input));
+        let c = self.emit_c.as_deref().map(|path| (path, project.constants().to_c(&prefix)));
+        let sources = rust.iter().chain(&c).map(|(path, text)| (*path, text.as_bytes()));
+        let outputs: Vec<_> =
+            [(&*self.output, project.blob())].into_iter().chain(sources).collect();
         let inputs = project.files().iter().cloned().chain(project.file().source_path());
-        let report = self.describe_project(&project);
-        deliver(&outputs, &inputs.collect::<Vec<_>>(), &report)
+        deliver(&outputs, &inputs.collect::<Vec<_>>(), &self.describe(&project)?)
     }
 
     fn bake(&self, asset: Asset) -> Outcome {
-        if self.clips.path.is_some() || self.strip_names || self.omit_clips {
+        let paths = [&self.clips.path, &self.emit_rust, &self.emit_c];
+        if self.strip_names || self.omit_clips || paths.iter().any(|path| path.is_some()) {
             let message = "a glTF file is baked whole, so only --output goes with it";
             return Err(Failure::Usage(message.to_owned()));
         }
@@ -56,12 +71,30 @@ impl Compile {
         deliver(&[(&self.output, clips.blob())], clips.files(), &describe_clips(&clips, ""))
     }
 
-    fn describe_project(&self, project: &Project) -> String {
-        let clips = project.clips().map(|clips| {
-            describe_clips(clips, if self.omit_clips { ", left out of the blob" } else { "" })
-        });
-        clips.unwrap_or_default()
+    fn describe(&self, project: &Project) -> Outcome<String> {
+        let report =
+            BlobReport::new(project.blob()).map_err(|it| Failure::file(&self.input, it))?;
+        let mut text = String::new();
+        if let Some(machine) = &report.machine {
+            let own = report.sections.iter().filter(|(tag, ..)| ![b"CLIP", b"CTXT"].contains(&tag));
+            let bytes = size(own.map(|&(.., bytes)| bytes).sum());
+            text += &format!("machine   {bytes}: {}\n", inspect::machine_summary(machine));
+            text += &format!("instance  {}\n", size(4 * machine.instance_words()));
+        }
+        if let Some(clips) = project.clips() {
+            text += &describe_clips(clips, if self.omit_clips { ", left out" } else { "" });
+        } else if let Err(error) = project.machine() {
+            let line = error.line().unwrap_or(1);
+            text += "note      the host must give durations when it loads this blob\n";
+            text += &format!("          line {line}: {}\n", error.message());
+        }
+        Ok(text)
     }
+}
+
+/// "hero", for `art/hero.anim_fsm.ron`.
+fn first_word(path: &Path) -> String {
+    path.file_prefix().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 /// Writes the outputs and then reports on them, unless one of them is itself being printed.

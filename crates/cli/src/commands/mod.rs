@@ -3,6 +3,8 @@
 mod check;
 mod compile;
 mod graph;
+mod init;
+mod inspect;
 mod options;
 mod run;
 mod view;
@@ -10,5 +12,7 @@ mod view;
 pub use check::Check;
 pub use compile::Compile;
 pub use graph::Graph;
+pub use init::Init;
+pub use inspect::Inspect;
 pub use run::Run;
 pub use view::View;

@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Read};
 use std::path::PathBuf;
 
-use bitanim::{LoadError, SharedMachine};
+use bitanim::{BlobReport, LoadError, SharedMachine};
 use bitanim_assets::script::Script;
 use bitanim_assets::{Asset, AssetKind, Clips, MAX_TEXT_BYTES};
 use clap::Args;
@@ -55,6 +55,9 @@ impl Run {
         }
         let script = self.read_script()?;
         let steps = plan(&script, shared.machine()).map_err(Failure::Input)?;
+        if self.script.is_none() && self.format == Format::Text {
+            console::say("note: ticking for a second with no input; --script gives it some");
+        }
         let out = BufWriter::new(io::stdout().lock());
         match self.format {
             Format::Text => play(&shared, &steps, self.pose, Timeline::new(out, &shared)),
@@ -69,6 +72,7 @@ impl Run {
     }
 
     fn load_blob(&self, asset: Asset) -> Outcome<SharedMachine> {
+        let has_root_motion = BlobReport::new(&asset.bytes).is_ok_and(|it| it.has_root_motion);
         let loaded = match &self.clips.path {
             Some(path) => {
                 let clips = Clips::load(Asset::read(path)?, console::progress())?;
@@ -76,6 +80,9 @@ impl Run {
             }
             None => SharedMachine::load(asset.bytes),
         };
+        if has_root_motion && loaded.as_ref().is_ok_and(|shared| shared.rig().is_none()) {
+            console::say("warning: this blob has no clips, so root motion is zero: pass --clips");
+        }
         loaded.map_err(|error| {
             let advice = match error {
                 LoadError::NoMachine => ": pass a clip set to --clips, beside a machine",

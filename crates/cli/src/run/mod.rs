@@ -6,6 +6,7 @@ mod plan;
 mod player;
 mod timeline;
 
+pub use frame::Name;
 pub use jsonl::JsonLines;
 pub use plan::plan;
 pub use player::play;

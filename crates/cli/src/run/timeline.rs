@@ -81,8 +81,9 @@ impl<W: Write> Timeline<W> {
             self.row(&format!("{:>6} {:>8}", "tick", "time"), "layer", "state", "playing")?;
         }
         match std::mem::take(&mut self.quiet_ticks) {
-            0 => Ok(()),
-            ticks => writeln!(self.out, "{:MARGIN$}({})", "     :", count(ticks, "quiet tick")),
+            // The ticks' numbers say as much as a line would.
+            0 | 1 => Ok(()),
+            ticks => writeln!(self.out, "{:MARGIN$}({ticks} quiet ticks)", "     :"),
         }
     }
 
