@@ -23,6 +23,8 @@ export function launch() {
 /** @param {string} definition */
 export async function serve(definition) {
   const server = spawn(process.env.BITANIM ?? "bitanim", ["view", definition, "--port", "0"]);
+  // However the tests end, the server goes with them.
+  process.on("exit", () => server.kill());
   let log = "";
   server.stderr.on("data", (text) => (log += text));
   const [url] = await Promise.race([

@@ -17,8 +17,8 @@ pub struct Taken {
 
 #[derive(Serialize)]
 pub struct Exit {
-    pub transition: usize,
-    pub to: usize,
+    transition: usize,
+    to: usize,
     priority: i64,
     checks: Vec<Check>,
 }
@@ -86,7 +86,7 @@ impl Judge<'_> {
             .collect()
     }
 
-    /// Whether a later layer could go with it. One that is not on a shared edge needs none.
+    /// Whether the later layers on its edge are ready. In a tick, the earlier ones have gone ahead.
     pub fn has_later_partners(&self, own: LayerView, transition: &Transition) -> bool {
         let earlier = self.layers.iter().take(own.id().index().into());
         let on_edge = |layer: &&Layer| transition.edge.iter().any(|it| layer.edges.contains(it));

@@ -5,7 +5,7 @@ import { across, add, multiply, perspective, viewFrom } from "./math.js";
 
 const SLOPE = 0.27;
 /** How many radii fit between the middle of the picture and its nearer edge. */
-const ROOM = 1.42;
+const ROOM = 1.32;
 const HOME = { yaw: 0.62, pitch: 0.24, zoom: 1, target: [0, 0.06, 0] };
 
 export class Camera {

@@ -44,9 +44,11 @@ export function counted(count, noun) {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** A state's colour, the same in every panel. Neighbours are far apart in hue. */
+const HUES = [250, 165, 80, 5, 305, 45, 205, 125];
+
+/** A state's colour, the same in every panel. */
 export function stateColour(/** @type {number} */ layer, /** @type {number} */ state) {
-  return `oklch(0.78 0.125 ${(250 - state * 83 + layer * 47) % 360})`;
+  return `oklch(0.78 0.12 ${HUES[(state + 6 * layer) % HUES.length]})`;
 }
 
 /**

@@ -13,6 +13,8 @@ import { IDENTITY, across, add, boundsOf, column, multiply, scaled, transform, u
 
 export const INFLUENCES = 8;
 const VERTICES_MEASURED = 4000;
+const BONE_COLOUR = [0.62, 0.7, 0.85, 1];
+const JOINT_COLOUR = [0.1, 0.45, 1, 1];
 
 /** @param {Scene} scene @returns {Figure} */
 export function meshFigure({ parts, images, bones }) {
@@ -24,22 +26,34 @@ export function meshFigure({ parts, images, bones }) {
   };
 }
 
-/** A knob at each joint, and a spike to it from its parent. @param {Outline["parents"]} parents @returns {Figure} */
+/**
+ * A knob at each joint, and a spike to it from its parent. A last joint has a spike along its own
+ * +Y too, or its turning would not show.
+ * @param {Outline["parents"]} parents
+ * @returns {Figure}
+ */
 export function skeletonFigure(parents) {
-  const count = parents.length;
+  const inner = new Set(parents);
+  const leaves = [...parents.keys()].filter((joint) => !inner.has(joint));
+  const spikes = parents.length + leaves.length;
   return {
-    parts: [diamonds(count, 0, 0.15, [0.62, 0.7, 0.85, 1]), diamonds(count, count, 0.5, [0.1, 0.45, 1, 1])],
+    parts: [diamonds(spikes, 0, 0.15, BONE_COLOUR), diamonds(parents.length, spikes, 0.5, JOINT_COLOUR)],
     images: [],
     bones({ joints }) {
       const points = joints.map((joint) => column(joint, 3));
       const { radius } = boundsOf(points);
       const starts = parents.map((parent, joint) => points[parent ?? joint]);
       const lengths = points.map((point, joint) => Math.hypot(...add(point, starts[joint], -1)));
-      const widths = lengths.map((length) => Math.min(length * 0.14 || Infinity, radius * 0.035));
+      const widths = lengths.map((length) => Math.min(length * 0.14, radius * 0.04));
+      const tip = (/** @type {number} */ joint) => {
+        const length = Math.min(lengths[joint] * 0.6 || Infinity, radius * (leaves.length > 1 ? 0.2 : 1));
+        return add(points[joint], unit(column(joints[joint], 1)), length);
+      };
       const knob = (/** @type {Vector} */ point, /** @type {number} */ size) =>
         stretched(add(point, [0, -size, 0]), add(point, [0, size, 0]), size);
       return [
         ...points.map((point, joint) => stretched(starts[joint], point, widths[joint])),
+        ...leaves.map((joint) => stretched(points[joint], tip(joint), widths[joint] || radius * 0.04)),
         ...points.map((point, joint) => knob(point, Math.max(widths[joint], radius * 0.01))),
       ];
     },

@@ -51,6 +51,7 @@ function number({ name, kind, range: [min, max] }, send) {
     element: make("div", { className: "number" }, make("span", {}, name), box, slider),
     show(/** @type {number} */ value) {
       if (slider.valueAsNumber !== value) slider.valueAsNumber = value;
+      slider.style.setProperty("--filled", `${(value - min) / (max - min)}`);
       if (document.activeElement !== box && box.valueAsNumber !== value) box.valueAsNumber = value;
     },
   };

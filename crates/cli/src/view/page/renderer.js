@@ -12,7 +12,7 @@ import { BONES_PER_ROW, DEPTH, FLOOR, LIT } from "./shaders.js";
 
 const SHADOW_SIZE = 1024;
 /** Towards the sun, as the camera sees it, so that the near side is always lit. */
-const SUN = unit([-0.55, 0.95, 0.6]);
+const SUN = unit([-0.45, 1.1, 0.6]);
 
 export class Renderer {
   #gl;

@@ -15,8 +15,10 @@ float sunlit(vec3 at, float blur) {
   vec3 spot = (sunView * vec4(at, 1)).xyz * 0.5 + 0.5;
   if (any(greaterThan(abs(spot.xy - 0.5), vec2(0.49)))) return 1.0;
   float sum = 0.0;
+  // Each pixel turns the spiral of taps differently, which hides how few they are.
+  float turn = 6.28 * fract(dot(gl_FragCoord.xy, vec2(0.7549, 0.5698)));
   for (float tap = 0.5; tap < 8.0; tap++) {
-    vec2 spiral = sqrt(tap / 8.0) * vec2(cos(tap * 2.4), sin(tap * 2.4));
+    vec2 spiral = sqrt(tap / 8.0) * vec2(cos(tap * 2.4 + turn), sin(tap * 2.4 + turn));
     sum += textureLod(shadows, vec3(spot.xy + spiral * blur, min(spot.z, 1.0) - 0.001), 0.0);
   }
   return sum / 8.0;
@@ -128,6 +130,6 @@ void main() {
   vec2 cells = (at.xz + travel) / cell;
   float fade = 1.0 - smoothstep(0.5, 7.0, length(at.xz));
   float glow = (0.13 + 0.12 * grid(cells) + 0.2 * grid(cells / 5.0)) * fade * fade;
-  float shade = (1.0 - sunlit(at, 0.0035)) * 0.5 * fade;
+  float shade = (1.0 - sunlit(at, 0.005)) * 0.45 * fade;
   pixel = vec4(vec3(0.6, 0.72, 0.95) * glow * (1.0 - shade), glow + shade * (1.0 - glow));
 }`];

@@ -74,7 +74,7 @@ export class Timeline {
     pen.font = "500 11px Inter, system-ui, sans-serif";
     pen.textBaseline = "middle";
     [...this.#layers.map(({ name }) => name), "Events"].forEach((name, lane) => {
-      this.#label(name, 12, lane, GUTTER - 18, MUTED);
+      this.#label(name, 12, this.#top(lane), GUTTER - 18, MUTED);
       pen.fillStyle = TRACK;
       pen.fillRect(GUTTER, this.#top(lane), span, LANE);
     });
@@ -89,7 +89,7 @@ export class Timeline {
     this.#drawEvents(shown, this.#layers.length);
     const now = this.#x(this.#time);
     pen.fillStyle = "#141923a0";
-    pen.fillRect(now, RULER, width, height);
+    pen.fillRect(now, RULER, this.#x(shown.at(-1)?.time ?? this.#time) - now, height);
     pen.restore();
 
     pen.fillStyle = "#ffffff";
@@ -131,35 +131,40 @@ export class Timeline {
       if (index + 1 < leaders.length && leaders[index + 1] === state) return;
       const from = Math.max(this.#x(samples[start].time), GUTTER) + 6;
       const room = this.#x(samples[index].time) - from;
-      if (state !== undefined) this.#label(this.#layers[layer].states[state], from, layer, room, INK);
+      if (state !== undefined) this.#label(this.#layers[layer].states[state], from, bottom - LANE, room, INK);
       start = index + 1;
     });
   }
 
-  /** @param {Sample[]} samples @param {number} lane */
+  /** A tick for each event, and a name where the name changes. @param {Sample[]} samples @param {number} lane */
   #drawEvents(samples, lane) {
-    const marked = samples.filter(({ events }) => events.length > 0);
-    marked.forEach(({ time, events }, index) => {
-      const x = this.#x(time);
-      const height = 4 + (LANE - 10) * Math.max(...events.map(({ weight }) => weight));
-      this.#pen.fillStyle = EVENT;
-      this.#pen.fillRect(x - 1, this.#top(lane) + (LANE - height) / 2, 2, height);
-      const room = this.#x(marked[index + 1]?.time ?? Infinity) - x - 8;
-      this.#label(events.map(({ name }) => name).join(", "), x + 5, lane, room, MUTED);
+    const marks = samples.filter(({ events }) => events.length > 0).map(({ time, events }) => ({
+      x: this.#x(time),
+      text: [...new Set(events.map(({ name }) => name))].join(", "),
+      weight: Math.max(...events.map(({ weight }) => weight)),
+    }));
+    this.#pen.fillStyle = EVENT;
+    for (const { x, weight } of marks) {
+      this.#pen.fillRect(x - 1, this.#top(lane) + LANE, 2, -2 - 5 * weight);
+    }
+    const named = marks.filter(({ text }, index) => text !== marks[index - 1]?.text);
+    named.forEach(({ x, text }, index) => {
+      const from = Math.max(x - 1, GUTTER);
+      this.#label(text, from, this.#top(lane) - 4, (named[index + 1]?.x ?? Infinity) - from - 4, EVENT);
     });
   }
 
   /**
    * Writes as much of the text as there is room for.
-   * @param {string} text @param {number} x @param {number} lane @param {number} room @param {string} colour
+   * @param {string} text @param {number} x @param {number} top @param {number} room @param {string} colour
    */
-  #label(text, x, lane, room, colour) {
+  #label(text, x, top, room, colour) {
     const { width } = this.#pen.measureText(text);
     const letters = [...text];
     const fitting = Math.floor((letters.length * room) / width) - 1;
     if (width > room && fitting < 3) return;
     const shown = width > room ? `${letters.slice(0, fitting).join("")}…` : text;
     this.#pen.fillStyle = colour;
-    this.#pen.fillText(shown, x, this.#top(lane) + LANE / 2 + 0.5);
+    this.#pen.fillText(shown, x, top + LANE / 2 + 0.5);
   }
 }
