@@ -16,8 +16,8 @@ const LISTED_NAMES: usize = 12;
 pub enum Step {
     SetFloat(FloatId, f32),
     SetInt(IntId, i32),
-    /// A flag, a guard, or both if they share the name.
-    SetBool(Option<BoolId>, Option<GuardId>, bool),
+    SetBool(BoolId, bool),
+    SetGuard(GuardId, bool),
     Fire(TriggerId),
     Finish(LayerId),
     Play(StateId, f32),
@@ -68,11 +68,11 @@ impl<'a> Planner<'a> {
 
     fn set(&self, name: &Word, value: &Value) -> Result<Step, Diagnostic> {
         let machine = self.machine;
-        let guard = machine.id::<GuardId>(name.as_str()).ok();
-        let set_bool = |flag| value.as_bool().map(|value| Step::SetBool(flag, guard, value));
         let (step, wanted) = match machine.id(name.as_str()) {
-            Ok(ParameterId::Bool(id)) => (set_bool(Some(id)), "a bool, so it takes true or false"),
-            _ if guard.is_some() && value.as_bool().is_some() => (set_bool(None), ""),
+            Ok(ParameterId::Bool(id)) => (
+                value.as_bool().map(|it| Step::SetBool(id, it)),
+                "a bool, so it takes true or false",
+            ),
             Ok(ParameterId::Float(id)) => {
                 (value.as_float().map(|it| Step::SetFloat(id, it)), "a float, so it takes a number")
             }
@@ -81,10 +81,13 @@ impl<'a> Planner<'a> {
                 (step, "an int, so it takes a whole number that fits in 32 bits")
             }
             Ok(_) => return Err(self.conflict(name, name, "a trigger: use `fire`")),
-            Err(_) if guard.is_some() => (None, "a guard, so it takes true or false"),
             Err(_) => {
-                let known = [self.names(machine.parameters()), self.names(machine.guards())];
-                return Err(self.unknown("parameter", name, &known.concat()));
+                let guard = machine.id(name.as_str()).map_err(|_| {
+                    let known = [self.names(machine.parameters()), self.names(machine.guards())];
+                    self.unknown("parameter", name, &known.concat())
+                })?;
+                let step = value.as_bool().map(|it| Step::SetGuard(guard, it));
+                (step, "a guard, so it takes true or false")
             }
         };
         step.ok_or_else(|| self.conflict(value.word(), name, wanted))
@@ -128,7 +131,7 @@ impl<'a> Planner<'a> {
             Some(near) => format!("; did you mean {near:?}?"),
             None if (1..=LISTED_NAMES).contains(&known.len()) => {
                 let quoted: Vec<_> = known.iter().map(|name| format!("{name:?}")).collect();
-                format!("; the machine has {}", quoted.join(", "))
+                format!("; the choices are {}", quoted.join(", "))
             }
             None => String::new(),
         };

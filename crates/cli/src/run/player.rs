@@ -78,12 +78,8 @@ impl Player<'_> {
         match step {
             Step::SetFloat(id, value) => control.set_float(id, value)?,
             Step::SetInt(id, value) => control.set_int(id, value)?,
-            Step::SetBool(flag, guard, value) => {
-                flag.map_or(Ok(()), |flag| control.set_bool(flag, value))?;
-                if let Some(guard) = guard {
-                    self.character.guards[usize::from(guard.index())] = value;
-                }
-            }
+            Step::SetBool(id, value) => control.set_bool(id, value)?,
+            Step::SetGuard(id, value) => self.character.guards[usize::from(id.index())] = value,
             Step::Fire(trigger) => control.fire(trigger)?,
             Step::Finish(layer) => control.finish(layer)?,
             Step::Play(state, seconds) => control.play(state, seconds)?,
