@@ -1,0 +1,9 @@
+//! Tests of the built command, run as a user runs it.
+
+mod check;
+mod compile;
+mod constants;
+mod files;
+mod run;
+mod sandbox;
+mod tools;
