@@ -1,0 +1,22 @@
+//! bitanim's C API. The doc comments of its public items become `include/bitanim.h`.
+//!
+//! Only `ffi` touches a pointer. The other modules are safe code: each function asks a
+//! `Call` for checked references, and hands them to the core.
+
+#![no_std]
+
+#[cfg(feature = "std")]
+extern crate std;
+
+mod control;
+mod ffi;
+mod instance;
+mod load;
+mod names;
+mod playback;
+mod pose;
+mod skeleton;
+mod snapshot;
+mod status;
+mod tick;
+mod types;
