@@ -12,6 +12,12 @@ function showStatus(text, isBad) {
   byId("status").classList.toggle("bad", isBad);
 }
 
+/** The message can wrap. The excerpt cannot, or its underline would miss. @param {string} text */
+function diagnostic(text) {
+  const [message, ...excerpt] = text.split("\n");
+  return [make("p", {}, message), make("pre", {}, excerpt.join("\n"))];
+}
+
 export function showOffline() {
   showStatus("Not connected: is bitanim view still running?", true);
 }
@@ -23,7 +29,7 @@ export function showErrors(errors) {
   byId("errors").hidden = !isBroken;
   fill(byId("errors"), errors, () => [
     make("b", {}, `This save has ${counted(errors.length, "error")}`),
-    ...errors.map((error) => make("pre", {}, error)),
+    ...errors.flatMap(diagnostic),
   ]);
 }
 
@@ -32,7 +38,7 @@ export function showWarnings(warnings) {
   byId("warnings").hidden = warnings.length === 0;
   byId("warnings").replaceChildren(
     make("summary", {}, counted(warnings.length, "warning")),
-    ...warnings.map((warning) => make("pre", {}, warning)),
+    ...warnings.flatMap(diagnostic),
   );
 }
 
