@@ -64,9 +64,10 @@ fn two_layers() {
     agrees_with_the_interpreter(Shape { layers: 2, ..LAYERED });
 }
 
+// Few states and many transitions, so that all three are often ready for one edge.
 #[test]
 fn three_layers() {
-    agrees_with_the_interpreter(LAYERED);
+    agrees_with_the_interpreter(Shape { states: 2, transitions: 24, ..LAYERED });
 }
 
 // Every flag and every trigger is a bit, before any comparison is counted.
