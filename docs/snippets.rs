@@ -9,4 +9,7 @@ macro_rules! pages {
 
 pages! {
     readme: "../README.md",
+    definition: "definition.md",
+    rust: "rust.md",
+    tick: "tick.md",
 }

@@ -83,9 +83,3 @@ pub use table::report::{BitMeaning, BlobReport};
 #[cfg(doctest)]
 #[path = "../docs/snippets.rs"]
 mod snippets;
-
-/// The manual's Rust examples, which run as doctests.
-#[cfg(all(doctest, feature = "alloc"))]
-#[doc = include_str!("../docs/definition.md")]
-#[doc = include_str!("../docs/tick.md")]
-struct Manual;

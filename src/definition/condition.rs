@@ -97,6 +97,21 @@ impl Condition {
         Self::IntLessThan { param: param.into(), value }
     }
 
+    /// That many cycles have played since entry.
+    pub fn played_at_least(cycles: f32) -> Self {
+        Self::PlayedAtLeast { cycles }
+    }
+
+    /// That many seconds have passed since entry.
+    pub fn in_state_for(seconds: f32) -> Self {
+        Self::InStateFor { seconds }
+    }
+
+    /// The last tick touched that range of phases.
+    pub fn phase_between(from: f32, to: f32) -> Self {
+        Self::PhaseBetween { from, to }
+    }
+
     /// That layer is in that state or group.
     pub fn in_state(layer: impl Into<String>, state: impl Into<String>) -> Self {
         Self::InState { layer: layer.into(), state: state.into() }

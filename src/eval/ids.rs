@@ -59,11 +59,11 @@ macro_rules! ids {
             }
         }
 
-        impl Key<$name> for &str {}
-        impl sealed::Key<$name> for &str {
+        impl<N: AsRef<str> + ?Sized> Key<$name> for &N {}
+        impl<N: AsRef<str> + ?Sized> sealed::Key<$name> for &N {
             fn resolve(self, machine: &Machine) -> Result<$name, Error> {
                 let find: fn(&Machine, &str, NameKind) -> Result<u16, Error> = $find;
-                find(machine, self, NameKind::$kind).map($name)
+                find(machine, self.as_ref(), NameKind::$kind).map($name)
             }
         }
     )*};
@@ -95,10 +95,10 @@ impl LayerId {
     pub const BASE: Self = Self(0);
 }
 
-impl<L: Key<LayerId>> Key<StateId> for (L, &str) {}
-impl<L: Key<LayerId>> sealed::Key<StateId> for (L, &str) {
+impl<L: Key<LayerId>, N: AsRef<str> + ?Sized> Key<StateId> for (L, &N) {}
+impl<L: Key<LayerId>, N: AsRef<str> + ?Sized> sealed::Key<StateId> for (L, &N) {
     fn resolve(self, machine: &Machine) -> Result<StateId, Error> {
-        machine.find_state(self.0.resolve(machine)?, self.1).map(StateId)
+        machine.find_state(self.0.resolve(machine)?, self.1.as_ref()).map(StateId)
     }
 }
 
@@ -141,10 +141,10 @@ impl sealed::Id for ParameterId {
     }
 }
 
-impl Key<ParameterId> for &str {}
-impl sealed::Key<ParameterId> for &str {
+impl<N: AsRef<str> + ?Sized> Key<ParameterId> for &N {}
+impl<N: AsRef<str> + ?Sized> sealed::Key<ParameterId> for &N {
     fn resolve(self, machine: &Machine) -> Result<ParameterId, Error> {
-        let index = by_name(machine, self, NameKind::Parameter)?;
+        let index = by_name(machine, self.as_ref(), NameKind::Parameter)?;
         Ok(ParameterId::new(index, machine.tables.parameters.at(index).kind))
     }
 }

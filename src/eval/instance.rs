@@ -68,7 +68,11 @@ impl<S: AsRef<[u32]> + AsMut<[u32]>> Instance<S> {
         if !control.values.pending().contains(Pending::START) {
             control.rewind();
         }
-        control.edit_layer(layer.0.into(), |mut layer| layer.clear(state.0));
+        control.edit_layer(layer.0.into(), |mut layer| {
+            let request = layer.request();
+            layer.clear(state.0);
+            layer.set_request(request);
+        });
         Ok(())
     }
 

@@ -1,5 +1,6 @@
 //! A machine that owns its blob.
 
+use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::fmt;
 
@@ -16,6 +17,7 @@ pub struct SharedMachine(Arc<Cell>);
 struct Blobs {
     machine: Arc<[u8]>,
     clips: Option<Arc<[u8]>>,
+    durations: Box<[f32]>,
 }
 
 struct Loaded<'a> {
@@ -34,7 +36,15 @@ self_cell::self_cell! {
 impl SharedMachine {
     /// Checks a blob, with or without clips, and keeps it.
     pub fn load(blob: impl Into<Arc<[u8]>>) -> Result<Self, LoadError> {
-        Self::new(Blobs { machine: blob.into(), clips: None })
+        Self::load_with_durations(blob, &[])
+    }
+
+    /// [`Machine::load_with_durations`], keeping a copy of them.
+    pub fn load_with_durations(
+        blob: impl Into<Arc<[u8]>>,
+        durations: &[f32],
+    ) -> Result<Self, LoadError> {
+        Self::new(Blobs { machine: blob.into(), clips: None, durations: durations.into() })
     }
 
     /// Loads a machine whose clips are in another blob. Machines given the same `Arc` share it.
@@ -42,7 +52,11 @@ impl SharedMachine {
         blob: impl Into<Arc<[u8]>>,
         clips: impl Into<Arc<[u8]>>,
     ) -> Result<Self, LoadError> {
-        Self::new(Blobs { machine: blob.into(), clips: Some(clips.into()) })
+        Self::new(Blobs {
+            machine: blob.into(),
+            clips: Some(clips.into()),
+            durations: Box::default(),
+        })
     }
 
     fn new(blobs: Blobs) -> Result<Self, LoadError> {
@@ -56,7 +70,7 @@ impl SharedMachine {
                 Err(LoadError::NoClips) if blobs.clips.is_none() => None,
                 clips => Some(Rig::bind(&blob, clips?)?),
             };
-            Ok(Loaded { machine: Machine::from_blob(&blob, &[])?, rig })
+            Ok(Loaded { machine: Machine::from_blob(&blob, &blobs.durations)?, rig })
         });
         cell.map(Arc::new).map(Self)
     }

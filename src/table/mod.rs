@@ -7,6 +7,6 @@ pub(crate) mod kinds;
 pub(crate) mod machine;
 pub(crate) mod names;
 pub(crate) mod record;
-pub(crate) mod snapshot;
 #[cfg(feature = "alloc")]
 pub(crate) mod report;
+pub(crate) mod snapshot;

@@ -91,10 +91,11 @@ fn bits(machine: &Machine) -> Vec<(u16, BitMeaning)> {
         };
         bits.extend(flag.map(|bit| (bit, BitMeaning::Flag(id))));
         for record in tables.comparisons.slice(parameter.comparisons).iter() {
-            let lanes = (0..).zip(record.lowest).zip(record.width).map(|((lane, lowest), width)| {
-                let bit = Bit { index: record.first.index.wrapping_add(lane) };
-                (bit, comparison(id, lowest, lowest.wrapping_add_unsigned(width)))
-            });
+            let lanes =
+                (0..).zip(record.lowest).zip(record.width).map(|((lane, lowest), width)| {
+                    let bit = Bit { index: record.first.index.wrapping_add(lane) };
+                    (bit, comparison(id, lowest, lowest.wrapping_add_unsigned(width)))
+                });
             bits.extend(lanes.filter(|(bit, _)| record.filter & bit.mask() != 0));
         }
     }
