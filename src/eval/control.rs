@@ -71,6 +71,12 @@ impl Control<'_> {
         let trigger = self.machine.trigger(trigger.resolve(self.machine)?)?;
         self.values.set_bit(trigger.deferred, false);
         self.disarm(trigger);
+        // Equal states have equal words, however they came about.
+        let any_work = self.machine.tables.triggers.iter().any(|other| {
+            let is_aging = self.values.bit(other.pending) && other.lifetime.is_finite();
+            is_aging || self.values.bit(other.used) || self.values.bit(other.deferred)
+        });
+        self.values.set_pending(Pending::TRIGGERS, any_work);
         Ok(())
     }
 

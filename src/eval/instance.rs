@@ -65,7 +65,7 @@ impl<S: AsRef<[u32]> + AsMut<[u32]>> Instance<S> {
         let state = state.resolve(machine)?;
         let layer = machine.layer_of(state).ok_or(Error::BadId)?;
         let mut control = self.control(machine)?;
-        if !control.values.pending().contains(Pending::START) {
+        if control.view().has_ticked() {
             control.rewind();
         }
         control.edit_layer(layer.0.into(), |mut layer| {

@@ -1,7 +1,7 @@
 //! Reading an instance.
 
 use super::layer_state::{LAYER_WORDS, LayerState, LayerWords};
-use super::values::Values;
+use super::values::{Pending, Values};
 use super::{BoolId, FloatId, IntId, Key, LayerId, LayerView, Machine, StateId, TriggerId};
 use crate::Error;
 use crate::table::machine::ParameterKind;
@@ -74,6 +74,13 @@ impl<'i> View<'i> {
     #[inline]
     pub fn is_pending(&self, trigger: impl Key<TriggerId>) -> Result<bool, Error> {
         self.load(trigger.resolve(self.machine)?.0, ParameterKind::Trigger).map(|value| value != 0)
+    }
+
+    /// Whether any layer has entered a state. After a restore, some may have and others not.
+    #[inline]
+    pub(crate) fn has_ticked(&self) -> bool {
+        !self.values.pending().contains(Pending::START)
+            || self.layers().any(|layer| layer.words.is_started())
     }
 
     #[inline]

@@ -5,10 +5,9 @@ use serde::ser::{Serialize, SerializeSeq, Serializer};
 use super::Rig;
 use super::memory::{Memory, Notes};
 use crate::eval::motion::Inputs;
-use crate::eval::values::Pending;
 use crate::table::machine::NameKind;
 use crate::table::snapshot::{Item, Items, POSES_BYTES, SavedPoses, Writer, floats};
-use crate::{Error, Instance, Loss, LossKind};
+use crate::{Error, Instance, Loss, LossKind, View};
 
 impl Rig<'_> {
     /// The most bytes that [`Self::save`] writes. Unless poses are being remembered at that
@@ -26,11 +25,11 @@ impl Rig<'_> {
         out: &mut [u8],
     ) -> Result<usize, Error> {
         let (view, memory) = (instance.view(&self.machine)?, Memory::new(self, memory)?);
-        let has_history = !view.values.pending().contains(Pending::START) && memory.is_in_use()?;
+        let has_history = view.has_ticked() && memory.is_in_use()?;
         let mut writer = Writer::new(out, self.snapshot_len());
         view.write_items(&mut writer)?;
 
-        for layer in view.layers().filter(|_| has_history) {
+        for layer in view.layers().filter(|layer| has_history && layer.words.is_started()) {
             let (notes, (first, second)) = (memory.notes(layer.index), memory.offsets(layer.index));
             let coverage = notes.frozen_coverage.filter(|_| layer.words.frozen_share() > 0.0);
             let kept = |pose, is_used| Pose(if is_used { self.whole_pose(pose) } else { &[] });
@@ -62,7 +61,7 @@ impl Rig<'_> {
         instance.reset(&self.machine)?;
         instance.control(&self.machine)?.read_items(items, !memory.is_absent(), &mut on_loss);
         if !memory.is_absent() {
-            self.read_poses(items, &mut memory, &mut on_loss);
+            self.read_poses(items, instance.view(&self.machine)?, &mut memory, &mut on_loss);
         }
         Ok(())
     }
@@ -89,6 +88,7 @@ impl Rig<'_> {
     fn read_poses(
         &self,
         items: Items,
+        view: View,
         memory: &mut Memory<&mut [f32]>,
         on_loss: &mut dyn FnMut(Loss),
     ) {
@@ -96,10 +96,11 @@ impl Rig<'_> {
         for item in items {
             let Item::Poses(name, saved) = item else { continue };
             let name_hash = u64::from_le_bytes(name);
-            let Some(layer) = self.machine.find(NameKind::Layer, 0..u16::MAX, name_hash) else {
+            let layer = self.machine.find(NameKind::Layer, 0..u16::MAX, name_hash).map(usize::from);
+            // A layer that is gone, or starts again, has been reported already.
+            let Some(layer) = layer.filter(|&layer| view.layer_state(layer).is_started()) else {
                 continue;
             };
-            let layer = usize::from(layer);
             if memory.is_in_use() != Ok(true) {
                 memory.clear();
             }

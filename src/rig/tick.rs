@@ -10,7 +10,6 @@ use crate::eval::control::seconds;
 use crate::eval::layer_state::{LAYER_WORDS, LayerState, LayerWords, is_over};
 use crate::eval::motion::Inputs;
 use crate::eval::transitions::each_of;
-use crate::eval::values::Pending;
 use crate::limits::FADE_ENTRIES;
 use crate::table::kinds::Curve;
 use crate::{Error, Host, Instance, View};
@@ -28,8 +27,7 @@ impl Rig<'_> {
         let (dt, mut control) = (seconds(dt)?, instance.control(&self.machine)?);
         let (copies, mut poses) = self.split_scratch(scratch)?;
         let mut memory = Memory::new(self, memory)?;
-        let has_history =
-            !control.values.pending().contains(Pending::START) && memory.is_in_use()?;
+        let has_history = control.view().has_ticked() && memory.is_in_use()?;
         if has_history {
             let words = control.layers.as_flattened();
             copies.iter_mut().zip(words).for_each(|(copy, &word)| *copy = f32::from_bits(word));
@@ -70,8 +68,7 @@ impl Rig<'_> {
         memory: &[f32],
         scratch: &'s mut [f32],
     ) -> Result<&'s mut [f32], Error> {
-        let has_history = !view.values.pending().contains(Pending::START)
-            && Memory::new(self, memory)?.is_in_use()?;
+        let has_history = view.has_ticked() && Memory::new(self, memory)?.is_in_use()?;
         let memory = Memory::new(self, if has_history { memory } else { &[] })?;
         let (_, mut poses) = self.split_scratch(scratch)?;
         let pose = poses.take();

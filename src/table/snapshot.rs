@@ -175,3 +175,52 @@ impl Item<&[u8]> {
 pub(crate) fn floats(pose: &[u8]) -> impl ExactSizeIterator<Item = f32> {
     pose.as_chunks().0.iter().map(|bytes| f32::from_le_bytes(*bytes))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn assert_fits(item: Item<&[u8]>, bytes: usize) {
+        assert!(postcard::to_slice(&item, &mut [0; 512]).unwrap().len() <= bytes);
+    }
+
+    #[test]
+    fn the_stated_sizes_hold_the_longest_items() {
+        let name = [0xFF; 8];
+        for value in [Value::Float(1.0), Value::Int(i32::MIN), Value::Trigger(Some(1.0))] {
+            assert_fits(Item::Parameter(name, value), PARAMETER_BYTES);
+        }
+
+        let (time, leader) = (i64::MIN, Some((u8::MAX, name)));
+        let entry =
+            SavedEntry { state: name, time, length: Some(time), share: 1.0, fresh: true, leader };
+        let layer = SavedLayer {
+            started: true,
+            finished: true,
+            current: entry,
+            older: [Some(entry); _],
+            played: time,
+            in_state: time,
+            last_distance: time,
+            fade_seconds: 1.0,
+            fade_elapsed: 1.0,
+            fade_curve: Curve::Inertial,
+            fade_least_priority: u16::MAX,
+            previous: Some(name),
+            release: Some((name, true)),
+            request: Some((name, 1.0)),
+        };
+        assert_fits(Item::Layer(name, layer), LAYER_BYTES);
+
+        let poses = SavedPoses {
+            inputs: [[1.0; 3]; _],
+            frozen_coverage: Some(1.0),
+            frozen: &[][..],
+            inertia_seconds: 1.0,
+            inertia_elapsed: 1.0,
+            offsets: [&[][..]; 2],
+        };
+        // The length of each of the three poses may take four bytes more than an empty one's.
+        assert_fits(Item::Poses(name, poses), POSES_BYTES - 3 * 4);
+    }
+}

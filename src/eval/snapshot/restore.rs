@@ -7,7 +7,7 @@ use crate::eval::values::Pending;
 use crate::limits::FADE_ENTRIES;
 use crate::table::machine::{NameKind, ParameterKind, State};
 use crate::table::snapshot::{Item, Items, Name, SavedEntry, SavedLayer, Value};
-use crate::{ClipId, Control, Error, Instance, Machine};
+use crate::{ClipId, Control, Error, Instance, Machine, StateId};
 
 impl<S: AsRef<[u32]> + AsMut<[u32]>> Instance<S> {
     /// Becomes the instance that a portable snapshot holds. A refused snapshot changes nothing.
@@ -108,52 +108,35 @@ impl Reader<'_, '_> {
     }
 
     fn layer(&mut self, name: Name, saved: &SavedLayer) {
-        let machine = self.machine;
-        let Some(index) = machine.find(NameKind::Layer, 0..u16::MAX, u64::from_le_bytes(name))
+        let layers = 0..u16::MAX;
+        let Some(index) = self.machine.find(NameKind::Layer, layers, u64::from_le_bytes(name))
         else {
             return self.lose(LossKind::Layer, name);
         };
-        let record = machine.tables.layers.at(index);
-        let find = |name| {
-            machine.find(
-                NameKind::State,
-                record.states.start..record.states.end,
-                u64::from_le_bytes(name),
-            )
-        };
-        let Some(state) = find(saved.current.state) else {
-            return self.lose(LossKind::CurrentState, saved.current.state);
-        };
-
-        let mut older = heapless::Vec::<Entry, FADE_ENTRIES>::new();
-        let mut lost_share = 0.0;
-        for entry in saved
-            .older
-            .iter()
-            .flatten()
-            .filter(|entry| entry.share > 0.0 && saved.fade_seconds > 0.0)
+        if let Some(state) = self.state_or_loss(index, saved.current.state, LossKind::CurrentState)
         {
-            if let Some(state) = find(entry.state) {
-                older.push(restored_entry(machine, state, entry)).ok();
-            } else {
-                lost_share += entry.share;
-                self.lose(LossKind::OtherState, entry.state);
+            self.control.edit_layer(index.into(), |mut layer| layer.clear(state));
+            let finished = self.machine.tables.layers.at(index).finished;
+            self.control.values.set_bit(finished, saved.finished);
+            if saved.started {
+                self.playback(index, state, saved);
             }
         }
-        // The newest that is left takes over, so that the shares still sum to 1.
-        older
-            .iter_mut()
-            .take(1)
-            .for_each(|entry| entry.share = (entry.share + lost_share).min(entry.share.max(1.0)));
-        let request = saved.request.and_then(|(name, seconds)| Some((find(name)?, seconds)));
-        if let (Some((name, _)), None) = (saved.request, request) {
-            self.lose(LossKind::OtherState, name);
+        if let Some((name, seconds)) = saved.request
+            && let Some(state) = self.state_or_loss(index, name, LossKind::OtherState)
+        {
+            self.control.play(StateId(state), seconds).ok();
         }
+    }
+
+    /// Restores the clocks and the fade of a layer that has entered `state`.
+    fn playback(&mut self, layer: u16, state: u16, saved: &SavedLayer) {
+        let (machine, older) = (self.machine, self.older_entries(layer, saved));
+        let previous = saved.previous.and_then(|name| self.find_state(layer, name));
         let release = saved.release.and_then(|(name, value)| {
             let flag = self.find_parameter(name)?;
             machine.parameter(flag, ParameterKind::Bool).ok().map(|_| (flag, value))
         });
-
         let clock = machine.clock_of(&machine.tables.states.at(state));
         let rescaled = |distance| rescaled(distance, saved.current.length, clock);
         let fade = Fade {
@@ -162,24 +145,49 @@ impl Reader<'_, '_> {
             curve: saved.fade_curve,
             least_priority: if saved.fade_seconds > 0.0 { saved.fade_least_priority } else { 0 },
         };
-        self.control.edit_layer(index.into(), |mut layer| {
-            layer.clear(state);
-            layer.set_request(request);
-            if saved.started {
-                layer.set_entry(0, restored_entry(machine, state, &saved.current));
-                layer.set_fade(fade, &older, saved.current.share);
-                layer.set_counters(
-                    rescaled(saved.played),
-                    saved.in_state,
-                    rescaled(saved.last_distance),
-                );
-                layer.set_origin(saved.previous.and_then(find), release);
-            }
+        self.control.edit_layer(layer.into(), |mut layer| {
+            layer.set_entry(0, restored_entry(machine, state, &saved.current));
+            layer.set_fade(fade, &older, saved.current.share);
+            layer.set_counters(
+                rescaled(saved.played),
+                saved.in_state,
+                rescaled(saved.last_distance),
+            );
+            layer.set_origin(previous, release);
         });
-        self.control.values.set_bit(record.finished, saved.finished);
-        if request.is_some() {
-            self.control.values.set_pending(Pending::PLAY, true);
+    }
+
+    /// The entries that are fading out. The newest takes over the shares of those that are gone.
+    fn older_entries(
+        &mut self,
+        layer: u16,
+        saved: &SavedLayer,
+    ) -> heapless::Vec<Entry, FADE_ENTRIES> {
+        let (mut older, mut lost_share) = (heapless::Vec::<Entry, FADE_ENTRIES>::new(), 0.0);
+        let is_fading_out = |entry: &&SavedEntry| entry.share > 0.0 && saved.fade_seconds > 0.0;
+        for entry in saved.older.iter().flatten().filter(is_fading_out) {
+            match self.state_or_loss(layer, entry.state, LossKind::OtherState) {
+                Some(state) => _ = older.push(restored_entry(self.machine, state, entry)),
+                None => lost_share += entry.share,
+            }
         }
+        if let Some(newest) = older.first_mut() {
+            newest.share = (newest.share + lost_share).min(newest.share.max(1.0));
+        }
+        older
+    }
+
+    fn find_state(&self, layer: u16, name: Name) -> Option<u16> {
+        let states = self.machine.tables.layers.at(layer).states;
+        self.machine.find(NameKind::State, states.start..states.end, u64::from_le_bytes(name))
+    }
+
+    fn state_or_loss(&mut self, layer: u16, name: Name, loss: LossKind) -> Option<u16> {
+        let state = self.find_state(layer, name);
+        if state.is_none() {
+            self.lose(loss, name);
+        }
+        state
     }
 }
 
