@@ -66,14 +66,8 @@ pub(crate) trait Backend: Copy {
         then: Self::Floats,
         otherwise: Self::Floats,
     ) -> Self::Floats;
-    /// Two numbers of `width` bits (at most 16), from bit `shift` (below 32) of each lane's words.
-    fn unpack(
-        self,
-        words: &[RowBytes; 2],
-        part: usize,
-        shift: u32,
-        width: u32,
-    ) -> [Self::Floats; 2];
+    /// Each lane's word, with only the bits of `mask` kept, read as a signed number.
+    fn field(self, words: &RowBytes, part: usize, mask: u32) -> Self::Floats;
 
     #[inline(always)]
     fn load_block<const N: usize>(self, rows: &[Row; N], part: usize) -> [Self::Floats; N] {
@@ -99,14 +93,14 @@ pub(crate) trait Backend: Copy {
 
 /// Work that any back end can do.
 pub(crate) trait Kernel {
-    fn run<B: Backend>(self, backend: B);
+    fn run<B: Backend>(&mut self, backend: B);
 }
 
 #[cfg(feature = "simd")]
 pub(crate) use super::simd::dispatch;
 
 #[cfg(not(feature = "simd"))]
-pub(crate) fn dispatch(kernel: impl Kernel) {
+pub(crate) fn dispatch(kernel: &mut impl Kernel) {
     kernel.run(Scalar);
 }
 
@@ -170,10 +164,8 @@ impl Backend for Scalar {
     }
 
     #[inline(always)]
-    fn unpack(self, [low, high]: &[RowBytes; 2], lane: usize, shift: u32, width: u32) -> [f32; 2] {
-        let window = (word(low, lane) >> shift) | (word(high, lane) << 1 << (31 - shift));
-        let mask = (1 << width) - 1;
-        [(window & mask) as f32, ((window >> width) & mask) as f32]
+    fn field(self, words: &RowBytes, lane: usize, mask: u32) -> f32 {
+        (word(words, lane) & mask).cast_signed() as f32
     }
 }
 

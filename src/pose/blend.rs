@@ -11,7 +11,7 @@ impl ClipSet<'_> {
     /// floats first becomes a pose.
     pub fn set(&self, pose: &mut [f32], input: Input) -> Result<(), Error> {
         let input = Reader::new(self, input)?;
-        dispatch(Set { layout: self.layout, rows: self.claim(pose)?, input });
+        dispatch(&mut Set { layout: self.layout, rows: self.claim(pose)?, input });
         Ok(())
     }
 
@@ -57,6 +57,7 @@ impl ClipSet<'_> {
         self.blend(pose, difference, Operation::Add, weight, mask)
     }
 
+    #[cfg_attr(feature = "simd", inline(always))]
     fn blend(
         &self,
         pose: &mut [f32],
@@ -70,8 +71,13 @@ impl ClipSet<'_> {
         if !weight.is_finite() {
             return Err(Error::NotFinite);
         }
-        if weight > 0.0 {
-            dispatch(Blend { clips: self, rows, input, operation, weight: weight.min(1.0), mask });
+        let (clips, weight) = (self, weight.min(1.0));
+        if weight <= 0.0 {
+            return Ok(());
+        } else if cfg!(feature = "simd") && operation == Operation::Mix && mask.is_none() {
+            dispatch(&mut Blend::<true> { clips, rows, input, operation, weight, mask });
+        } else {
+            dispatch(&mut Blend::<false> { clips, rows, input, operation, weight, mask });
         }
         Ok(())
     }

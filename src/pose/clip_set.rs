@@ -164,7 +164,7 @@ impl<'a> ClipSet<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn sampler(&self, clip: usize, time: f32) -> Result<Sampler<'a>, Error> {
         let clip = self.tables.clips.get(clip).ok_or(Error::BadId)?;
         if !time.is_finite() {

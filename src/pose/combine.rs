@@ -2,7 +2,7 @@
 
 use super::backend::{Backend, Kernel};
 use super::input::Reader;
-use super::layout::{Channel, Layout, Row};
+use super::layout::{Aligned, Channel, Layout, Row};
 use super::quat::{Arc, conjugate, lerp, multiply, renormalize};
 use super::{ClipSet, Mask};
 use crate::table::clips::LANES;
@@ -19,7 +19,7 @@ pub(super) struct Set<'a> {
 
 impl Kernel for Set<'_> {
     #[inline(always)]
-    fn run<B: Backend>(self, b: B) {
+    fn run<B: Backend>(&mut self, b: B) {
         self.input.write_all(b, self.layout, self.rows);
     }
 }
@@ -31,7 +31,8 @@ pub(super) enum Operation {
     Add,
 }
 
-pub(super) struct Blend<'a> {
+/// `IS_PLAIN` promises a mix with no mask and a weight below 1: the commonest blend gets its own code.
+pub(super) struct Blend<'a, const IS_PLAIN: bool> {
     pub clips: &'a ClipSet<'a>,
     pub rows: &'a mut [Row],
     pub input: Reader<'a>,
@@ -40,10 +41,10 @@ pub(super) struct Blend<'a> {
     pub mask: Option<Mask<'a>>,
 }
 
-impl Kernel for Blend<'_> {
+impl<const IS_PLAIN: bool> Kernel for Blend<'_, IS_PLAIN> {
     #[inline(always)]
-    fn run<B: Backend>(mut self, b: B) {
-        let scratch = &mut [[0.0; LANES]; 4 * BATCH];
+    fn run<B: Backend>(&mut self, b: B) {
+        let Aligned(scratch) = &mut Aligned([[0.0; LANES]; 4 * BATCH]);
         self.channel::<B, 4>(b, Channel::Rotation, scratch);
         for channel in [Channel::Translation, Channel::Scale] {
             self.channel::<B, 3>(b, channel, scratch);
@@ -52,7 +53,7 @@ impl Kernel for Blend<'_> {
     }
 }
 
-impl Blend<'_> {
+impl<const IS_PLAIN: bool> Blend<'_, IS_PLAIN> {
     #[inline(always)]
     fn channel<B: Backend, const N: usize>(
         &mut self,
@@ -65,7 +66,7 @@ impl Blend<'_> {
         let mut weights = [[self.weight; LANES]; BATCH];
         for (batch, blocks) in blocks.chunks_mut(BATCH).enumerate() {
             let mut wanted = [true; BATCH];
-            if let Some(mask) = self.mask {
+            if let (false, Some(mask)) = (IS_PLAIN, self.mask) {
                 for (index, (row, wanted)) in
                     weights.iter_mut().zip(&mut wanted).take(blocks.len()).enumerate()
                 {
@@ -80,8 +81,9 @@ impl Blend<'_> {
             }
             let scratch = scratch.as_chunks_mut().0.get_mut(..blocks.len()).unwrap_or_default();
             let first = layout.place(channel, batch * BATCH);
-            let others = self.input.read(b, first, scratch, |index| wanted[index % BATCH]);
-            if BATCH > 1 && operation == Operation::Mix && self.mask.is_none() {
+            let others =
+                self.input.read(b, first, scratch, |index| IS_PLAIN || wanted[index % BATCH]);
+            if IS_PLAIN {
                 crossfade(b, blocks, others, b.splat(self.weight));
                 continue;
             }
@@ -101,7 +103,6 @@ impl Blend<'_> {
     }
 }
 
-/// The commonest blend, in a loop of its own: one weight, below 1, for every lane.
 #[inline(always)]
 fn crossfade<B: Backend, const N: usize>(
     b: B,
@@ -154,11 +155,12 @@ impl Operation {
                 *pose = b.if_less(weight, one, *pose, *other);
             }
         } else if let (Some(pose), Some(&other)) = (pose.first_chunk_mut(), other.first_chunk()) {
-            let (left, right) = match self {
-                Self::Add => (*pose, Arc::new(weight).mix(b, [zero, zero, zero, one], other)),
-                _ => (conjugate(other), *pose),
+            *pose = match self {
+                Self::Add => {
+                    turned(b, *pose, Arc::new(weight).mix(b, [zero, zero, zero, one], other))
+                }
+                _ => renormalize(b, multiply(conjugate(other), *pose)),
             };
-            *pose = renormalize(b, multiply(left, right));
         } else {
             for (pose, &other) in pose.iter_mut().zip(&other) {
                 *pose = match (self, channel) {
@@ -173,4 +175,15 @@ impl Operation {
         }
         pose
     }
+}
+
+/// `pose × turn`, which is exactly `pose` where there is no turn.
+#[inline(always)]
+fn turned<B: Backend>(b: B, mut pose: [B::Floats; 4], turn: [B::Floats; 4]) -> [B::Floats; 4] {
+    let (size, result) =
+        (b.abs(turn[0]) + b.abs(turn[1]) + b.abs(turn[2]), renormalize(b, multiply(pose, turn)));
+    for (pose, result) in pose.iter_mut().zip(&result) {
+        *pose = b.if_less(b.splat(0.0), size, *result, *pose);
+    }
+    pose
 }

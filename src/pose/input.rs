@@ -34,7 +34,7 @@ pub(super) enum Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn new(clips: &ClipSet<'a>, input: Input<'a>) -> Result<Self, Error> {
         Ok(match input {
             Input::Rest => Self::Baked(clips.rest_sampler()),
@@ -46,8 +46,8 @@ impl<'a> Reader<'a> {
 
     /// Writes the whole pose to `rows`.
     #[inline(always)]
-    pub fn write_all<B: Backend>(self, b: B, layout: Layout, rows: &mut [Row]) {
-        match self {
+    pub fn write_all<B: Backend>(&self, b: B, layout: Layout, rows: &mut [Row]) {
+        match *self {
             Self::Identity => {
                 for channel in Channel::ALL {
                     identity(channel, layout.rows_of(channel, rows));
@@ -55,7 +55,7 @@ impl<'a> Reader<'a> {
             }
             Self::Pose(from) => rows.iter_mut().zip(from).for_each(|(row, from)| *row = *from),
             Self::Baked(mut sampler) => {
-                sampler.copy_rest(0, rows);
+                sampler.copy_rest(b, 0, rows);
                 write_channel::<B, 4>(b, &mut sampler, layout, Channel::Rotation, rows);
                 for channel in [Channel::Translation, Channel::Scale] {
                     write_channel::<B, 3>(b, &mut sampler, layout, channel, rows);
@@ -82,7 +82,7 @@ impl<'a> Reader<'a> {
             Self::Identity => identity(first.channel, scratch.as_flattened_mut()),
             Self::Pose(rows) => return rows.get(first.row..).unwrap_or_default().as_chunks().0,
             Self::Baked(sampler) => {
-                sampler.copy_rest(first.row, scratch.as_flattened_mut());
+                sampler.copy_rest(b, first.row, scratch.as_flattened_mut());
                 sampler.write_curves(b, first, scratch, 0..B::PARTS, is_wanted);
             }
         }

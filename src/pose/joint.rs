@@ -135,7 +135,7 @@ fn decode<const N: usize>(
     let (place, lane) = (layout.place(channel, index / LANES), index % LANES);
     let mut block = [[0.0; LANES]; N];
     sampler.seek(place.block);
-    sampler.copy_rest(place.row, &mut block);
+    sampler.copy_rest(Scalar, place.row, &mut block);
     sampler
         .write_curves(Scalar, place, core::slice::from_mut(&mut block), lane..lane + 1, |_| true);
     Scalar.load_block(&block, lane)

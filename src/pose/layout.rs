@@ -5,6 +5,10 @@ use crate::table::clips::LANES;
 /// One component of [`LANES`] joints.
 pub(crate) type Row = [f32; LANES];
 
+/// Rows on the stack. A vector stored across two cache lines is slow to read back.
+#[cfg_attr(feature = "simd", repr(align(32)))]
+pub(super) struct Aligned<T>(pub T);
+
 /// A kind of animated value. A *block* is the rows that hold it for [`LANES`] joints or weights.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Channel {

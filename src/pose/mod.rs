@@ -16,7 +16,7 @@ pub(crate) mod quat;
 mod sample;
 #[cfg(feature = "simd")]
 mod simd;
-pub(crate) mod timeline;
+mod timeline;
 mod validate;
 
 pub use clip_set::{ClipSet, MorphNode};

@@ -1,10 +1,10 @@
 //! From local transforms to model space, and on to skinning.
 
 use super::backend::{Arithmetic, Backend, Kernel, Scalar, dispatch};
-use super::layout::{Channel, Row};
+use super::layout::{Aligned, Channel, Row};
 use super::{ClipSet, Transform};
 use crate::Error;
-use crate::table::clips::{LANES, NO_JOINT};
+use crate::table::clips::{LANES, LINK_WINDOW, LinkRecord};
 
 /// A 4×4 matrix, column after column.
 pub type Matrix = [f32; 16];
@@ -17,7 +17,8 @@ impl ClipSet<'_> {
     pub fn local_to_model(&self, pose: &[f32], model: &mut [Matrix]) -> Result<(), Error> {
         let rows = self.rows(pose)?;
         self.check_joints(model.len())?;
-        dispatch(LocalToModel { clips: self, rows, model });
+        let model = model.get_mut(..self.joint_count()).unwrap_or_default();
+        dispatch(&mut LocalToModel { clips: self, rows, model });
         Ok(())
     }
 
@@ -28,7 +29,7 @@ impl ClipSet<'_> {
         skinning: &mut [Matrix],
     ) -> Result<(), Error> {
         self.check_joints(model.len().min(skinning.len()))?;
-        dispatch(Skinning { clips: self, model, skinning });
+        dispatch(&mut Skinning { clips: self, model, skinning });
         Ok(())
     }
 
@@ -46,15 +47,20 @@ impl ClipSet<'_> {
 impl Transform {
     /// The same transform as a matrix.
     pub fn to_matrix(self) -> Matrix {
-        let [a, b, c, d, e, f, g, h, i] = axes(1.0, self.rotation, self.scale);
-        let [x, y, z] = self.translation;
+        let [a, b, c, d, e, f, g, h, i, x, y, z] =
+            elements(1.0, self.translation, self.rotation, self.scale);
         [a, b, c, 0.0, d, e, f, 0.0, g, h, i, 0.0, x, y, z, 1.0]
     }
 }
 
-/// The upper-left 3×3 of a transform's matrix, column after column.
+/// The top three rows of a transform's matrix, column after column.
 #[inline(always)]
-fn axes<F: Arithmetic>(one: F, [x, y, z, w]: [F; 4], [sx, sy, sz]: [F; 3]) -> [F; 9] {
+fn elements<F: Arithmetic>(
+    one: F,
+    t: [F; 3],
+    [x, y, z, w]: [F; 4],
+    [sx, sy, sz]: [F; 3],
+) -> [F; 12] {
     let (x2, y2, z2) = (x + x, y + y, z + z);
     let (xx, yy, zz) = (x * x2, y * y2, z * z2);
     let (xy, xz, yz) = (x * y2, x * z2, y * z2);
@@ -69,6 +75,9 @@ fn axes<F: Arithmetic>(one: F, [x, y, z, w]: [F; 4], [sx, sy, sz]: [F; 3]) -> [F
         (xz + wy) * sz,
         (yz - wx) * sz,
         (one - (xx + yy)) * sz,
+        t[0],
+        t[1],
+        t[2],
     ]
 }
 
@@ -88,48 +97,71 @@ fn product<B: Backend>(b: B, left: &Matrix, right: &Matrix) -> Matrix {
     result
 }
 
-/// Builds eight local matrices at a time in lanes, then chains them a column at a time. Chaining in
-/// lanes would need each parent gathered and transposed, and would leave most lanes idle in a limb.
+/// Joints whose local matrices are built before any is chained. A small processor gains nothing
+/// from the order of the links, and would rather have the stack.
+const BATCH: usize = if cfg!(feature = "simd") { LINK_WINDOW } else { LANES };
+
+/// Builds local matrices in lanes, then chains them a column at a time. Chaining in lanes would
+/// need each parent gathered and transposed, and few levels of a skeleton could fill the lanes.
 pub(super) struct LocalToModel<'a> {
     pub clips: &'a ClipSet<'a>,
     pub rows: &'a [Row],
+    /// Exactly one for each joint, so that a root's parent lies outside it.
     pub model: &'a mut [Matrix],
 }
 
 impl Kernel for LocalToModel<'_> {
     #[inline(always)]
-    fn run<B: Backend>(self, b: B) {
+    fn run<B: Backend>(&mut self, b: B) {
+        let (tables, model) = (&self.clips.tables, &mut *self.model);
         let channel =
             |channel| self.rows.get(self.clips.layout.place(channel, 0).row..).unwrap_or_default();
-        let rotations = channel(Channel::Rotation).as_chunks::<4>().0;
+        let rotations = channel(Channel::Rotation).as_chunks::<4>().0.iter();
         let translations = channel(Channel::Translation).as_chunks::<3>().0;
-        let scales = channel(Channel::Scale).as_chunks::<3>().0;
-        let mut parents = self.clips.tables.parents.iter();
-        let (mut joint, mut local, mut last) = (0, [[0.0; LANES]; 9], columns(b, &IDENTITY));
-        for ((rotation, t), scale) in rotations.iter().zip(translations).zip(scales) {
-            for part in 0..B::PARTS {
-                let axes =
-                    axes(b.splat(1.0), b.load_block(rotation, part), b.load_block(scale, part));
-                b.store_block(axes, &mut local, part);
+        let mut groups =
+            rotations.zip(translations).zip(channel(Channel::Scale).as_chunks::<3>().0);
+        let Aligned(locals) = &mut Aligned([[[0.0; LANES]; BATCH / LANES]; 12]);
+        for (batch, links) in tables.links.chunks(BATCH).enumerate() {
+            for (group, ((r, t), s)) in
+                (0..links.len().div_ceil(LANES).min(BATCH / LANES)).zip(&mut groups)
+            {
+                for part in 0..B::PARTS {
+                    let local = elements(
+                        b.splat(1.0),
+                        b.load_block(t, part),
+                        b.load_block(r, part),
+                        b.load_block(s, part),
+                    );
+                    for (element, rows) in local.iter().zip(locals.iter_mut()) {
+                        b.store(*element, &mut rows[group], part);
+                    }
+                }
             }
-            for (lane, parent) in (0..LANES).zip(&mut parents) {
-                // Down a limb the parent is still in registers, and a trip through memory is slow.
-                if usize::from(parent) + 1 != joint {
-                    let stored = self.model.get(usize::from(parent)).filter(|_| parent != NO_JOINT);
-                    last = columns(b, stored.unwrap_or(&IDENTITY));
+            for (index, mut link) in links.iter().enumerate() {
+                if BATCH < LINK_WINDOW {
+                    let joint = batch * BATCH + index;
+                    link = LinkRecord { joint: joint as u16, parent: tables.parents.at(joint) };
                 }
-                let [x, y, z, w] = last;
-                for (column, axis) in last.iter_mut().zip(local.as_chunks::<3>().0) {
-                    *column = x * axis[0][lane] + y * axis[1][lane] + z * axis[2][lane];
-                }
-                last[3] = (x * t[0][lane] + y * t[1][lane]) + (z * t[2][lane] + w);
-                let Some(out) = self.model.get_mut(joint) else { return };
-                for (out, column) in out.as_chunks_mut().0.iter_mut().zip(&last) {
-                    *out = (*column).into();
-                }
-                joint += 1;
+                chain(b, link, locals, model);
             }
         }
+    }
+}
+
+/// Sets a joint's matrix to its parent's times its own local one.
+#[inline(always)]
+fn chain<B: Backend>(
+    b: B,
+    link: LinkRecord,
+    locals: &[[Row; BATCH / LANES]; 12],
+    model: &mut [Matrix],
+) {
+    let [x, y, z, w] = columns(b, model.get(usize::from(link.parent)).unwrap_or(&IDENTITY));
+    let Some(out) = model.get_mut(usize::from(link.joint)) else { return };
+    let local = |element: usize| locals[element].as_flattened()[usize::from(link.joint) % BATCH];
+    for (column, out) in out.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+        let third = if column == 3 { z * local(11) + w } else { z * local(3 * column + 2) };
+        *out = ((x * local(3 * column) + y * local(3 * column + 1)) + third).into();
     }
 }
 
@@ -141,7 +173,7 @@ pub(super) struct Skinning<'a> {
 
 impl Kernel for Skinning<'_> {
     #[inline(always)]
-    fn run<B: Backend>(self, b: B) {
+    fn run<B: Backend>(&mut self, b: B) {
         let mut stored =
             self.clips.tables.inverse_binds.as_chunks::<4>().0.as_chunks::<16>().0.iter();
         for (out, model) in self.skinning.iter_mut().zip(self.model).take(self.clips.joint_count())

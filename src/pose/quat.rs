@@ -3,7 +3,7 @@
 use super::backend::{Arithmetic, Backend, Scalar};
 
 /// A squared length this near 1 is left alone, so normalising twice changes nothing.
-const UNIT_SLACK: f32 = 1e-6;
+const UNIT_SLACK: f32 = 5e-7;
 
 #[inline(always)]
 pub(crate) fn dot<F: Arithmetic>(a: [F; 4], b: [F; 4]) -> F {
@@ -51,9 +51,9 @@ pub(crate) fn mix(from: [f32; 4], to: [f32; 4], weight: f32) -> [f32; 4] {
 /// point between two frames. It sums the series of `(1 - e)^-½`, and takes no root.
 #[inline(always)]
 pub(super) fn renormalize<B: Backend>(b: B, q: [B::Floats; 4]) -> [B::Floats; 4] {
-    let e = b.splat(1.0) - dot(q, q);
-    let change = e * 0.5 + (e * e) * (e * 0.3125 + 0.375);
-    scale(q, b.if_less(b.abs(e), b.splat(UNIT_SLACK), b.splat(0.0), change) + 1.0)
+    // Going by way of 24 rounds an `e` below 1e-6 to nothing, so a unit `q` keeps its bits.
+    let e = (b.splat(25.0) - dot(q, q)) - 24.0;
+    scale(q, (e * 0.5 + 1.0) + (e * e) * (e * 0.3125 + 0.375))
 }
 
 /// A weight, prepared for mixing rotations: how far along the chord to go so as to get that far
@@ -87,7 +87,7 @@ impl<F: Arithmetic> Arc<F> {
         }
         // The length at that point of the chord follows from the cosine, without waiting for `to`.
         let gap = one - cosine;
-        let gap = b.if_less(gap, b.splat(2.0 * UNIT_SLACK), b.splat(0.0), gap + gap);
+        let gap = b.if_less(gap, b.splat(4.0 * UNIT_SLACK), b.splat(0.0), gap + gap);
         scale(to, one / b.sqrt(one - (gap * along) * (one - along)))
     }
 }

@@ -5,8 +5,8 @@ use core::ops::Range;
 use super::backend::{Backend, RowBytes, Scalar};
 use super::layout::{Place, Row};
 use super::quat::{lerp, renormalize};
-use super::timeline::Cursor;
-use crate::table::clips::{ALL_LANES, CurveRecord, LANES, MAX_WIDTH};
+use super::timeline::{Cursor, Found};
+use crate::table::clips::{ALL_LANES, CurveRecord, LANES, ROW_BYTES};
 use crate::table::record::Record;
 
 type CurveBytes = [u8; CurveRecord::SIZE];
@@ -29,8 +29,8 @@ impl Sampler<'_> {
 
     /// Fills `out` with the rest pose, from `row` on.
     #[inline(always)]
-    pub fn copy_rest(&self, row: usize, out: &mut [Row]) {
-        copy(self.rest.get(row..).unwrap_or_default(), out);
+    pub fn copy_rest<B: Backend>(&self, b: B, row: usize, out: &mut [Row]) {
+        copy(b, self.rest.get(row..).unwrap_or_default(), out);
     }
 
     /// Writes the curves over `blocks`, which start at `first` and hold the rest pose.
@@ -44,15 +44,17 @@ impl Sampler<'_> {
         parts: Range<usize>,
         is_wanted: impl Fn(usize) -> bool,
     ) {
-        while let Some((curve, later)) = self.curves.split_first() {
+        let (mut curves, mut found) = (self.curves, Found::NOTHING);
+        while let Some((curve, later)) = curves.split_first() {
             let curve = CurveRecord::read(curve);
             let index = usize::from(curve.block).wrapping_sub(first.block);
             let Some(out) = blocks.get_mut(index) else { break };
-            self.curves = later;
+            curves = later;
             if is_wanted(index) {
-                self.write_curve(b, &curve, parts.clone(), out);
+                self.write_curve(b, &curve, &mut found, parts.clone(), out);
             }
         }
+        self.curves = curves;
     }
 
     /// Loading has checked that a curve lies within the data, so this never gives up.
@@ -61,17 +63,18 @@ impl Sampler<'_> {
         &self,
         b: B,
         curve: &CurveRecord,
+        found: &mut Found,
         parts: Range<usize>,
         out: &mut [Row; N],
     ) -> Option<()> {
         let values = self.data.get(curve.values as usize..)?;
         if curve.frames < 2 {
-            copy(values.as_chunks().0.first_chunk::<N>()?, out);
+            copy(b, values.as_chunks().0.first_chunk::<N>()?, out);
             return Some(());
         }
-        let cursor = Cursor::find(curve, self.data, self.time);
+        let cursor = found.cursor(curve, self.data, self.time);
         if curve.lane == ALL_LANES {
-            packed(b, curve, cursor, values.as_chunks().0, parts, out)
+            packed(b, curve, cursor, values, parts, out)
         } else {
             single(usize::from(curve.lane) % LANES, cursor, values.as_chunks().0, out)
         }
@@ -79,42 +82,54 @@ impl Sampler<'_> {
 }
 
 #[inline(always)]
-fn copy(rows: &[RowBytes], out: &mut [Row]) {
-    for (out, bytes) in out.as_flattened_mut().iter_mut().zip(rows.as_flattened().as_chunks().0) {
-        *out = f32::from_le_bytes(*bytes);
+fn copy<B: Backend>(b: B, rows: &[RowBytes], out: &mut [Row]) {
+    for (out, row) in out.iter_mut().zip(rows) {
+        for part in 0..B::PARTS {
+            b.store(b.load_bytes(row, part), out, part);
+        }
     }
 }
 
-/// A curve for all lanes: rows of bases, a row of steps, then each lane's bits in its own column.
+/// A curve for all lanes. Each component is a bit field in its lane's word, and is never shifted
+/// down: the curve's first row has, beside each field's mask, the power of two that undoes its place.
 #[inline(always)]
 fn packed<B: Backend, const N: usize>(
     b: B,
     curve: &CurveRecord,
     cursor: Cursor,
-    rows: &[RowBytes],
+    values: &[u8],
     parts: Range<usize>,
     out: &mut [Row; N],
 ) -> Option<()> {
-    let (bases, rows) = rows.split_first_chunk::<N>()?;
-    let (steps, words) = rows.split_first()?;
-    let along = b.splat(cursor.along);
-    let mut first_bit = 0u32;
-    for ((out, base), width) in out.iter_mut().zip(bases).zip(curve.widths.to_le_bytes()) {
-        let width = u32::from(width) % (2 * MAX_WIDTH);
-        let bit = first_bit.wrapping_add(cursor.frame.wrapping_mul(width));
-        first_bit = first_bit.wrapping_add(curve.frames.wrapping_mul(width));
-        let row = bit as usize / 32;
-        let window = words.get(row..row + 2)?.first_chunk()?;
-        for part in parts.clone() {
-            let [from, to] = b.unpack(window, part, bit % 32, width);
-            let offset = lerp(from, to, along) * b.load_bytes(steps, part);
-            b.store(b.load_bytes(base, part) + offset, out, part);
-        }
-    }
+    let (bases, rows) = values.as_chunks().0.split_first_chunk::<N>()?;
+    let ([steps, fields], rows) = rows.split_first_chunk()?;
+    let (words, spill) = rows.split_at_checked(curve.frames as usize)?;
+    let frame = cursor.frame as usize;
+    let words = words.get(frame..frame.wrapping_add(2))?.first_chunk::<2>()?.each_ref();
+    let spill = [spilt(spill, frame, curve.spill)?, spilt(spill, frame + 1, curve.spill)?];
+    let (masks, units) = fields.as_chunks().0.split_at(4);
     for part in parts {
-        finish(b, out, part);
+        let (along, step) = (b.splat(cursor.along), b.load_bytes(steps, part));
+        let mut values = [step; N];
+        for (index, value) in values.iter_mut().enumerate() {
+            let [from, to] =
+                if index < N.div_ceil(2) || index < curve.split.into() { words } else { spill };
+            let (mask, unit) = (u32::from_le_bytes(masks[index]), f32::from_le_bytes(units[index]));
+            let number = lerp(b.field(from, part, mask), b.field(to, part, mask), along);
+            *value = b.load_bytes(&bases[index], part) + number * (step * unit);
+        }
+        b.store_block(finish(b, values), out, part);
     }
     Some(())
+}
+
+/// Words whose low bytes are a frame's spill. Frames share a word, and reading the row a byte or
+/// two late shifts every lane at once.
+#[inline(always)]
+fn spilt(rows: &[RowBytes], frame: usize, bytes: u16) -> Option<&RowBytes> {
+    let byte = frame.wrapping_mul(bytes.into());
+    let start = (byte / 4).wrapping_mul(ROW_BYTES) + byte % 4;
+    rows.as_flattened().get(start..start.wrapping_add(ROW_BYTES))?.first_chunk()
 }
 
 /// A curve for one lane: plain floats, frame after frame.
@@ -126,21 +141,19 @@ fn single<const N: usize>(
     out: &mut [Row; N],
 ) -> Option<()> {
     let [from, to] = floats.as_chunks::<N>().0.get(cursor.frame as usize..)?.first_chunk()?;
-    for (row, (from, to)) in out.iter_mut().zip(from.iter().zip(to)) {
-        Scalar.store(
-            lerp(f32::from_le_bytes(*from), f32::from_le_bytes(*to), cursor.along),
-            row,
-            lane,
-        );
+    let mut values = [0.0; N];
+    for (value, (from, to)) in values.iter_mut().zip(from.iter().zip(to)) {
+        *value = lerp(f32::from_le_bytes(*from), f32::from_le_bytes(*to), cursor.along);
     }
-    finish(Scalar, out, lane);
+    Scalar.store_block(finish(Scalar, values), out, lane);
     Some(())
 }
 
 /// Brings a rotation, the only value with four components, back to unit length.
 #[inline(always)]
-fn finish<B: Backend, const N: usize>(b: B, block: &mut [Row; N], part: usize) {
-    if let Some(rotation) = block.first_chunk_mut() {
-        b.store_block(renormalize(b, b.load_block(rotation, part)), rotation, part);
+fn finish<B: Backend, const N: usize>(b: B, mut values: [B::Floats; N]) -> [B::Floats; N] {
+    if let Some(rotation) = values.first_chunk_mut() {
+        *rotation = renormalize(b, *rotation);
     }
+    values
 }

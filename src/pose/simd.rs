@@ -11,7 +11,7 @@ use crate::table::clips::{LANES, ROW_BYTES};
 ///
 /// `--cfg disable_dispatch_avx2` keeps x86 to SSE2, as it does in the rest of `fearless_simd`.
 #[inline]
-pub(crate) fn dispatch(kernel: impl Kernel) {
+pub(crate) fn dispatch(kernel: &mut impl Kernel) {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     {
         let level = Level::try_detect().unwrap_or(Level::baseline());
@@ -32,8 +32,8 @@ pub(crate) fn dispatch(kernel: impl Kernel) {
     kernel.run(Scalar);
 }
 
-#[inline(never)]
-pub(super) fn run_on<S: Simd>(simd: S, kernel: impl Kernel) {
+#[inline]
+pub(super) fn run_on<S: Simd>(simd: S, kernel: &mut impl Kernel) {
     simd.vectorize(
         #[inline(always)]
         || kernel.run(simd),
@@ -97,18 +97,7 @@ impl<S: Simd> Backend for S {
     }
 
     #[inline(always)]
-    fn unpack(
-        self,
-        [low, high]: &[RowBytes; 2],
-        part: usize,
-        shift: u32,
-        width: u32,
-    ) -> [S::f32s; 2] {
-        let window =
-            (words(self, low, part) >> shift) | (words(self, high, part) << 1 << (31 - shift));
-        let mask = (1u32 << width) - 1;
-        // Signed conversion is one instruction everywhere, and the numbers are small.
-        let (first, second) = (window & mask, (window >> width) & mask);
-        [first.bitcast::<S::i32s>().to_float(), second.bitcast::<S::i32s>().to_float()]
+    fn field(self, row: &RowBytes, part: usize, mask: u32) -> S::f32s {
+        (words(self, row, part) & mask).bitcast::<S::i32s>().to_float()
     }
 }

@@ -1,20 +1,40 @@
-//! Finds the two frames of a curve that lie around a time, with no memory of the last call.
+//! Finds the two frames of a curve that lie around a time.
 
 use crate::table::clips::{CurveRecord, EVEN, FrameRecord};
 use crate::table::record::Table;
 
 /// A point between `frame` and the next.
 #[derive(Clone, Copy)]
-pub(crate) struct Cursor {
+pub(super) struct Cursor {
     pub frame: u32,
     /// From 0 to 1.
     pub along: f32,
 }
 
-impl Cursor {
-    /// `time` is not negative.
+/// The last cursor found within one sample: most of a clip's curves have the same frames.
+pub(super) struct Found {
+    frames_and_times: (u32, u32),
+    cursor: Cursor,
+}
+
+impl Found {
+    pub const NOTHING: Self =
+        Self { frames_and_times: (0, 0), cursor: Cursor { frame: 0, along: 0.0 } };
+
+    /// `time` is within the clip, and the same in every call.
     #[inline(always)]
-    pub fn find(curve: &CurveRecord, data: &[u8], time: f32) -> Self {
+    pub fn cursor(&mut self, curve: &CurveRecord, data: &[u8], time: f32) -> Cursor {
+        let frames_and_times = (curve.frames, curve.times);
+        if self.frames_and_times != frames_and_times {
+            *self = Self { frames_and_times, cursor: Cursor::find(curve, data, time) };
+        }
+        self.cursor
+    }
+}
+
+impl Cursor {
+    #[inline(always)]
+    fn find(curve: &CurveRecord, data: &[u8], time: f32) -> Self {
         if curve.times == EVEN {
             let position = time * curve.rate;
             let frame = (position as u32).min(curve.frames.saturating_sub(2));

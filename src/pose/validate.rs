@@ -3,8 +3,8 @@
 use super::layout::Layout;
 use crate::LoadError;
 use crate::table::clips::{
-    ALL_LANES, ClipTables, CurveRecord, EVEN, FrameRecord, LANES, MAX_DURATION, MAX_JOINTS,
-    MAX_WIDTH, NO_JOINT, ROW_BYTES,
+    ALL_LANES, ClipTables, CurveRecord, EVEN, FrameRecord, LANES, LINK_WINDOW, LinkRecord,
+    MAX_DURATION, MAX_JOINTS, NO_JOINT, ROW_BYTES,
 };
 use crate::table::record::{Record, Table};
 
@@ -14,6 +14,11 @@ pub(super) fn validate(tables: &ClipTables) -> Result<Layout, LoadError> {
     require(joints.max(weights) <= MAX_JOINTS && tables.joints.len() == joints, "joints")?;
     let mut parents = tables.parents.iter().enumerate();
     require(parents.all(|(joint, it)| it == NO_JOINT || usize::from(it) < joint), "parents")?;
+    let is_link = |(index, link): (usize, LinkRecord)| {
+        usize::from(link.joint) / LINK_WINDOW == index / LINK_WINDOW
+            && tables.parents.get(link.joint) == Some(link.parent)
+    };
+    require(tables.links.len() == joints && tables.links.iter().enumerate().all(is_link), "links")?;
     require([0, 64 * joints].contains(&tables.inverse_binds.len()), "inverse bind matrices")?;
     let mut morphs = tables.morphs.iter();
     require(morphs.all(|it| it.start <= it.end && usize::from(it.end) <= weights), "morphs")?;
@@ -36,17 +41,16 @@ pub(super) fn validate(tables: &ClipTables) -> Result<Layout, LoadError> {
 fn fits(curve: &CurveRecord, layout: Layout, data_len: u64) -> bool {
     let Some(channel) = layout.channel_of(curve.block.into()) else { return false };
     let (components, frames) = (channel.components() as u64, u64::from(curve.frames));
-    let widths = curve.widths.to_le_bytes().map(u32::from);
     let value_bytes = match (curve.lane, frames) {
         (ALL_LANES, 1) => components * ROW_BYTES as u64,
         (ALL_LANES, 2..) => {
-            let bits = frames * u64::from(widths.iter().sum::<u32>());
-            (components + 1 + bits / 32 + 2) * ROW_BYTES as u64
+            let spill_rows = frames * u64::from(curve.spill) / 4 + 2;
+            (components + 2 + frames + spill_rows) * ROW_BYTES as u64
         }
         (lane, 2..) if usize::from(lane) < LANES => frames * components * 4,
         _ => return false,
     };
-    widths.iter().all(|&width| width <= MAX_WIDTH)
+    matches!(curve.spill, 0 | 1 | 2 | 4)
         && u64::from(curve.values) + value_bytes <= data_len
         && (curve.times == EVEN
             || u64::from(curve.times) + frames * FrameRecord::SIZE as u64 <= data_len)

@@ -12,8 +12,8 @@ pub(crate) const ROW_BYTES: usize = 4 * LANES;
 pub(crate) const MAX_JOINTS: usize = 32_768;
 /// The longest clip, in seconds.
 pub(crate) const MAX_DURATION: f32 = 65_536.0;
-/// The widest packed value: two neighbours fit in one 32-bit window.
-pub(crate) const MAX_WIDTH: u32 = 16;
+/// Joints are reordered for chaining only within windows of this many.
+pub(crate) const LINK_WINDOW: usize = 32;
 
 /// In place of a joint's index, where there is none.
 pub(crate) const NO_JOINT: u16 = u16::MAX;
@@ -27,6 +27,14 @@ record! {
     struct JointRecord {
         name_hash: u64,
         node: u32,
+    }
+}
+
+record! {
+    /// A step on the way to model space.
+    struct LinkRecord {
+        joint: u16,
+        parent: u16,
     }
 }
 
@@ -54,8 +62,10 @@ record! {
     struct CurveRecord {
         block: u16,
         lane: u16,
-        /// The bits of each packed component, a byte each.
-        widths: u32,
+        /// A packed curve's components before this one are in its words, and the rest in its spill.
+        split: u16,
+        /// The bytes that a lane's spill takes for each frame: 0, 1, 2 or 4.
+        spill: u16,
         frames: u32,
         /// Frames a second if they are even, or else buckets a second.
         rate: f32,
@@ -86,6 +96,9 @@ pub(crate) struct ClipTables<'a> {
     pub joints: Table<'a, JointRecord>,
     #[serde(borrow)]
     pub parents: Table<'a, u16>,
+    /// Each [`LINK_WINDOW`] of joints by depth, so that one product seldom waits for the one before it.
+    #[serde(borrow)]
+    pub links: Table<'a, LinkRecord>,
     /// Sixteen floats for each joint, or nothing if no joint has a matrix.
     pub inverse_binds: &'a [u8],
     #[serde(borrow)]

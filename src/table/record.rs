@@ -204,6 +204,12 @@ impl<'a, R: Record + 'a> Table<'a, R> {
         Some(core::array::from_fn(|index| R::read(&bytes[index * R::SIZE..])))
     }
 
+    /// Runs of `len` records, of which the last may be shorter. `len` is not zero.
+    #[inline(always)]
+    pub fn chunks(self, len: usize) -> impl Iterator<Item = Self> {
+        self.bytes.chunks(len * R::SIZE).map(Self::new)
+    }
+
     /// Whether all of `run` lies in this table.
     pub fn holds(self, run: Run) -> bool {
         run.range().end <= self.len()

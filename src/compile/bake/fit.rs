@@ -9,7 +9,7 @@ use crate::table::record::Record;
 /// The share of the tolerance that leaving out points may use.
 const FITTING_SHARE: f32 = 0.45;
 /// Even frames are quicker to find, so they may take this many times the bytes of uneven ones.
-const EVEN_ALLOWANCE: f32 = 1.25;
+const EVEN_ALLOWANCE: f32 = 1.6;
 
 /// When a curve's frames are: at least two, from time 0 to the clip's end.
 #[derive(Clone)]

@@ -71,7 +71,7 @@ impl<'a> Keys<'a> {
             Channel::Rotation => unit(exact).or_else(|| unit(from)).unwrap_or(from),
             _ => exact,
         }
-        .map(|component| component as f32)
+        .map(|component| without_dust(component as f32))
     }
 
     fn between(&self, key: usize, span: f64, t: f64) -> Exact {
@@ -110,6 +110,11 @@ impl<'a> Keys<'a> {
         }
         part
     }
+}
+
+/// Exporters leave values like 1e-20 where they mean 0. Their squares are subnormal, and slow.
+pub(super) fn without_dust(value: f32) -> f32 {
+    if value.abs() < 1e-12 { 0.0 } else { value }
 }
 
 fn part_len(track: &Track) -> usize {

@@ -7,6 +7,7 @@ mod error;
 mod fit;
 mod keys;
 mod measure;
+mod packing;
 mod polyline;
 mod writer;
 

@@ -8,6 +8,7 @@ use super::keys::{Keys, Value};
 use crate::definition::source::Interpolation;
 use crate::pose::layout::Channel;
 use crate::pose::quat;
+use crate::table::clips::LANES;
 
 /// The most keys in a track, and the most points in its polyline.
 pub(super) const MAX_POINTS: usize = 1 << 23;
@@ -67,6 +68,10 @@ impl<'a> Polyline<'a> {
             }
         }
         Ok(line)
+    }
+
+    pub fn lane(&self) -> usize {
+        self.keys.index % LANES
     }
 
     fn last(&self) -> Point {

@@ -5,13 +5,14 @@ use alloc::vec::Vec;
 
 use super::block::{Curve, rows};
 use super::error::BakeError;
-use super::keys::Value;
+use super::keys::{Value, without_dust};
 use crate::definition::source::{Joint, Source};
 use crate::pose::layout::{Channel, Layout};
 use crate::pose::{Transform, quat};
 use crate::table::blob::{crc32, encode};
 use crate::table::clips::{
-    ClipRecord, ClipTables, CurveRecord, EVEN, JointRecord, LANES, MorphRecord, NO_JOINT, ROW_BYTES,
+    ClipRecord, ClipTables, CurveRecord, EVEN, JointRecord, LANES, LINK_WINDOW, LinkRecord,
+    MorphRecord, NO_JOINT, ROW_BYTES,
 };
 use crate::table::names::hash;
 use crate::table::record::{Record, Table};
@@ -73,6 +74,7 @@ impl<'a> Writer<'a> {
                     [self.rest_weights.get(index).copied().unwrap_or(0.0), 0.0, 0.0, 0.0]
                 }
             }
+            .map(without_dust)
         })
     }
 
@@ -81,7 +83,8 @@ impl<'a> Writer<'a> {
         let record = CurveRecord {
             block: block as u16,
             lane: curve.lane,
-            widths: u32::from_le_bytes(curve.widths),
+            split: curve.split,
+            spill: curve.spill,
             frames: frames.map_or(1, |frames| frames.moments.len() as u32),
             rate: frames.map_or(0.0, |frames| frames.rate()),
             times: frames
@@ -115,7 +118,7 @@ impl<'a> Writer<'a> {
     }
 
     pub fn finish(mut self) -> Vec<u8> {
-        // The sampler reads two rows at a time, so it can pass the end of the last curve.
+        // The sampler reads a spill in whole rows at any offset, so it can pass the end of the last curve.
         self.data.extend([0; 2 * ROW_BYTES]);
         let joints = &self.source.joints;
         let names =
@@ -129,6 +132,7 @@ impl<'a> Writer<'a> {
             skeleton_tag: crc32(&[&names[..], &parents, &morphs, &rest].concat()).to_le_bytes(),
             joints: Table::new(&names),
             parents: Table::new(&parents),
+            links: Table::new(&self.links()),
             inverse_binds: &self.inverse_binds(),
             morphs: Table::new(&morphs),
             morph_joints: Table::new(&morph_joints),
@@ -146,6 +150,21 @@ impl<'a> Writer<'a> {
         let blocks = |channel| (0..self.layout.groups(channel)).map(move |group| (channel, group));
         let blocks = Channel::ALL.into_iter().flat_map(blocks);
         blocks.flat_map(|(channel, group)| rows(channel, self.rest(channel, group))).collect()
+    }
+
+    fn links(&self) -> Vec<u8> {
+        let (mut depths, mut links) = (Vec::new(), Vec::new());
+        for (joint, parent) in self.source.joints.iter().map(|it| it.parent).enumerate() {
+            depths.push(parent.map_or(0, |parent| depths[parent] + 1));
+            links.push(LinkRecord {
+                joint: joint as u16,
+                parent: parent.map_or(NO_JOINT, |it| it as u16),
+            });
+        }
+        for window in links.chunks_mut(LINK_WINDOW) {
+            window.sort_by_key(|link| depths[usize::from(link.joint)]);
+        }
+        bytes(links.into_iter())
     }
 
     fn inverse_binds(&self) -> Vec<u8> {
