@@ -12,4 +12,5 @@ pages! {
     definition: "definition.md",
     rust: "rust.md",
     tick: "tick.md",
+    clips: "clips.md",
 }

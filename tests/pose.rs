@@ -302,3 +302,21 @@ fn a_clip_set_describes_its_source_at_any_alignment() {
     clips.set(&mut storage[1..], RUN).unwrap();
     assert_eq!(storage, [&[7.0][..], &pose_of(&baked.clip_set(), RUN), &[7.0]].concat());
 }
+
+#[test]
+fn loading_sampling_and_blending_allocate_nothing() {
+    let baked = baked(&source());
+    let (mut pose, weights) = (pose_of(&baked.clip_set(), Input::Rest), [0.5; JOINTS]);
+    let (mut model, mut skinning) = ([[0.0; 16]; JOINTS], [[0.0; 16]; JOINTS]);
+    let allocations = allocation_counter::measure(|| {
+        let clips = ClipSet::load(baked.blob()).unwrap();
+        clips.sample(&mut pose, 0, 0.2).unwrap();
+        clips.mix(&mut pose, RUN, 0.5, None).unwrap();
+        clips.subtract(&mut pose, Input::Rest).unwrap();
+        clips.add(&mut pose, RUN, 0.5, Some(Mask::new(&weights))).unwrap();
+        clips.sample_joint(0, 0.2, 9).unwrap();
+        clips.local_to_model(&pose, &mut model).unwrap();
+        clips.skinning_matrices(&model, &mut skinning).unwrap();
+    });
+    assert_eq!(allocations.count_total, 0);
+}

@@ -140,6 +140,22 @@ fn a_long_evenly_keyed_clip_is_close_at_its_end() {
 }
 
 #[test]
+fn a_spline_along_a_long_chord_stays_at_unit_length() {
+    let (from, to) = (turn([0.0; 3]), turn([0.0, 3.0, 0.0]));
+    let slope = [0, 1, 2, 3].map(|i| to[i] - from[i]);
+    let values = [slope, from, slope, slope, to, slope].concat();
+    let track = Track::new(Target::Rotation(0), CubicSpline, vec![0.0, 1.0], values);
+    let baked = assert_close(&with_tracks(1, vec![track]), 20);
+    for time in (0..20).map(|step| step as f32 / 20.0) {
+        let rotation = baked.clip_set().sample_joint(0, time, 0).unwrap().rotation;
+        assert!(
+            (rotation.iter().map(|it| it * it).sum::<f32>() - 1.0).abs() < 5e-6,
+            "{rotation:?}"
+        );
+    }
+}
+
+#[test]
 fn a_scale_from_tiny_to_huge_is_close_throughout() {
     let values =
         [0.001, 1.0, 5000.0, 0.5, 0.0].into_iter().flat_map(|size| [size; 3]).collect::<Vec<_>>();
@@ -219,5 +235,17 @@ fn a_bad_source_is_refused_with_its_place_and_cause() {
         let error = bake(&source, |_, _| {}).unwrap_err();
         assert!(error.to_string().contains(expected), "{error} lacks {expected}");
         assert_eq!(error.is_limit(), is_limit, "{error}");
+    }
+}
+
+#[test]
+fn real_characters_hold_the_tolerance() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data");
+    if !folder.exists() {
+        return eprintln!("skipped: {} is absent", folder.display());
+    }
+    for file in ["Fox.glb", "RobotExpressive.glb", "InterpolationTest.glb", "AnimatedMorphCube.glb"]
+    {
+        assert_close(&bitanim_assets::Character::read(folder.join(file)).unwrap().source, 10);
     }
 }

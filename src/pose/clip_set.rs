@@ -40,8 +40,9 @@ pub struct ClipSet<'a> {
     pub(super) tables: ClipTables<'a>,
     pub(super) layout: Layout,
     names: Text<'a>,
-    section: &'a [u8],
-    text_section: Option<&'a [u8]>,
+    /// For the compiler to embed.
+    #[cfg(feature = "alloc")]
+    sections: (&'a [u8], Option<&'a [u8]>),
 }
 
 /// The morph weights of one node.
@@ -75,13 +76,19 @@ impl<'a> ClipSet<'a> {
             postcard::from_bytes(section).map_err(|_| LoadError::Malformed("clip section"))?;
         let names = text_section.map_or(Ok(Text::default()), postcard::from_bytes);
         let names = names.map_err(|_| LoadError::Malformed("clip names"))?;
-        Ok(Self { layout: validate(&tables)?, tables, names, section, text_section })
+        Ok(Self {
+            layout: validate(&tables)?,
+            tables,
+            names,
+            #[cfg(feature = "alloc")]
+            sections: (section, text_section),
+        })
     }
 
     /// The bytes of the clip section, and of its names unless they were stripped.
     #[cfg(feature = "alloc")]
     pub(crate) fn sections(&self) -> (&'a [u8], Option<&'a [u8]>) {
-        (self.section, self.text_section)
+        self.sections
     }
 
     /// A checksum of the skeleton and the clips. Stripping names does not change it.

@@ -16,6 +16,8 @@ pub(crate) mod quat;
 mod sample;
 #[cfg(feature = "simd")]
 mod simd;
+#[cfg(all(test, feature = "alloc"))]
+mod tests;
 mod timeline;
 mod validate;
 

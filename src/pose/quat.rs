@@ -30,12 +30,6 @@ pub(crate) fn conjugate<F: Arithmetic>([x, y, z, w]: [F; 4]) -> [F; 4] {
     [-x, -y, -z, w]
 }
 
-/// `vector`, turned by the unit quaternion `q`.
-pub(crate) fn rotate(q: [f32; 4], [x, y, z]: [f32; 3]) -> [f32; 3] {
-    let [x, y, z, _] = multiply(multiply(q, [x, y, z, 0.0]), conjugate(q));
-    [x, y, z]
-}
-
 /// `q` at unit length. It must not be zero.
 pub(crate) fn normalize(q: [f32; 4]) -> [f32; 4] {
     let square = dot(q, q);

@@ -58,7 +58,9 @@ impl Sampler<'_> {
     }
 
     /// Loading has checked that a curve lies within the data, so this never gives up.
-    #[inline(always)]
+    // Without vectors, code size matters more: every caller shares one copy.
+    #[cfg_attr(feature = "simd", inline(always))]
+    #[cfg_attr(not(feature = "simd"), inline(never))]
     fn write_curve<B: Backend, const N: usize>(
         &self,
         b: B,

@@ -33,7 +33,8 @@ impl Found {
 }
 
 impl Cursor {
-    #[inline(always)]
+    #[cfg_attr(feature = "simd", inline(always))]
+    #[cfg_attr(not(feature = "simd"), inline(never))]
     fn find(curve: &CurveRecord, data: &[u8], time: f32) -> Self {
         if curve.times == EVEN {
             let position = time * curve.rate;

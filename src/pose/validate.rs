@@ -2,9 +2,10 @@
 
 use super::layout::Layout;
 use crate::LoadError;
+use crate::limits::CLIP_SECONDS;
 use crate::table::clips::{
     ALL_LANES, ClipTables, CurveRecord, EVEN, FrameRecord, LANES, LINK_WINDOW, LinkRecord,
-    MAX_DURATION, MAX_JOINTS, NO_JOINT, ROW_BYTES,
+    MAX_JOINTS, NO_JOINT, ROW_BYTES,
 };
 use crate::table::record::{Record, Table};
 
@@ -27,7 +28,7 @@ pub(super) fn validate(tables: &ClipTables) -> Result<Layout, LoadError> {
     require(tables.rest.len() == layout.rows() * ROW_BYTES, "rest pose")?;
     let curves = Table::<CurveRecord>::new(tables.curves);
     for clip in tables.clips.iter() {
-        require((0.0..=MAX_DURATION).contains(&clip.duration), "clip durations")?;
+        require((0.0..=CLIP_SECONDS).contains(&clip.duration), "clip durations")?;
         require(
             clip.first_curve <= clip.end_curve && clip.end_curve as usize <= curves.len(),
             "clips",

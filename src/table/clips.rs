@@ -10,8 +10,6 @@ pub(crate) const LANES: usize = 8;
 pub(crate) const ROW_BYTES: usize = 4 * LANES;
 /// The most joints, and the most morph weights, in a clip set.
 pub(crate) const MAX_JOINTS: usize = 32_768;
-/// The longest clip, in seconds.
-pub(crate) const MAX_DURATION: f32 = 65_536.0;
 /// Joints are reordered for chaining only within windows of this many.
 pub(crate) const LINK_WINDOW: usize = 32;
 

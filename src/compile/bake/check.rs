@@ -7,7 +7,8 @@ use super::error::{BakeError, named, track_place};
 use super::keys::key_values;
 use super::polyline::MAX_POINTS;
 use crate::definition::source::{Interpolation, Joint, Source, Target, Track};
-use crate::table::clips::{MAX_DURATION, MAX_JOINTS};
+use crate::limits::CLIP_SECONDS;
+use crate::table::clips::MAX_JOINTS;
 
 const MAX_CLIPS: usize = 65_535;
 /// Keeps squares and differences of values finite.
@@ -105,9 +106,9 @@ fn check_times(times: &[f32]) -> Result<(), BakeError> {
             return Err(BakeError::invalid(format!(
                 "key {key} is at {time} s, and must be at a finite time of at least {earliest} s"
             )));
-        } else if time > MAX_DURATION {
+        } else if time > CLIP_SECONDS {
             return Err(BakeError::limit(format!(
-                "key {key} is at {time} s, and the limit is {MAX_DURATION} s"
+                "key {key} is at {time} s, and the limit is {CLIP_SECONDS} s"
             )));
         }
         earliest = time;

@@ -3,11 +3,14 @@
 use alloc::vec::Vec;
 
 use super::polyline::{Moment, Polyline, distance, interpolate};
+use crate::pose::layout::Channel;
 use crate::table::clips::FrameRecord;
 use crate::table::record::Record;
 
 /// The share of the tolerance that leaving out points may use.
 const FITTING_SHARE: f32 = 0.45;
+/// The chord of 45° of rotation: the sampler cannot normalise a point on a longer one.
+const WIDEST_TURN: f32 = 0.39;
 /// Even frames are quicker to find, so they may take this many times the bytes of uneven ones.
 const EVEN_ALLOWANCE: f32 = 1.6;
 
@@ -103,6 +106,7 @@ fn follows(line: &Polyline, start: Moment, end: Moment, slip: f32) -> bool {
     let allowed = line.tolerance * FITTING_SHARE - slip * distance(from, to);
     let mut between = line.points[first..].iter().take_while(|point| point.moment < end);
     allowed > 0.0
+        && (line.keys.channel != Channel::Rotation || distance(from, to) <= WIDEST_TURN)
         && between.all(|point| {
             let along = (point.moment.time - start.time) / (end.time - start.time);
             distance(interpolate(line.keys.channel, from, to, along), point.value) <= allowed

@@ -1,0 +1,188 @@
+//! What only the crate can reach: each back end by name, and clip sections behind the checksum.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::backend::{Kernel, Scalar};
+use super::combine::{Blend, Operation, Set};
+use super::input::Reader;
+use super::model::{LocalToModel, Skinning};
+use super::{ClipSet, Input, Mask};
+use crate::compile::{BakedClips, bake};
+use crate::definition::source::{Animation, Interpolation, Joint, Morph, Source, Target, Track};
+use crate::table::blob::{self, CLIPS, CLIPS_TEXT, Section};
+
+/// Still, single and packed curves of several widths, on even and uneven frames.
+fn baked(joints: usize) -> BakedClips {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut source = Source::default();
+    source.morphs.push(Morph { node: 1, weights: vec![0.5; 3] });
+    source.joints.extend((0..joints).map(|joint| Joint {
+        node: joint as u32,
+        parent: (joint > 0).then(|| random.usize(joint / 2..joint)),
+        inverse_bind: Some([(); 16].map(|()| random.f32())),
+        ..Joint::default()
+    }));
+    for (interpolation, times) in
+        [(Interpolation::Linear, [0.0, 0.5, 1.0]), (Interpolation::Step, [0.1, 0.2, 0.9])]
+    {
+        let of_joint = |it| {
+            [
+                (Target::Rotation(it), 4, it),
+                (Target::Translation(it), 3, it),
+                (Target::Scale(it), 3, it),
+            ]
+        };
+        let tracks = (0..joints).flat_map(of_joint).chain([(Target::Weights(0), 3, 0)]).map(
+            |(target, len, joint)| {
+                let reach =
+                    [0.05, 0.0, 0.4, 1.5][joint / 8 % 4] + if joint % 16 == 9 { 0.2 } else { 0.0 };
+                let values = (0..3 * len).map(|_| 0.5 + reach * (random.f32() - 0.5)).collect();
+                Track::new(target, interpolation, times.to_vec(), values)
+            },
+        );
+        source.clips.push(Animation { tracks: tracks.collect(), ..Animation::default() });
+    }
+    bake(&source, |_, _| {}).unwrap()
+}
+
+/// A way to run kernels.
+trait Runner: Copy {
+    fn run(self, kernel: &mut impl Kernel);
+}
+
+impl Runner for Scalar {
+    fn run(self, kernel: &mut impl Kernel) {
+        kernel.run(self);
+    }
+}
+
+#[cfg(feature = "simd")]
+impl<S: fearless_simd::Simd> Runner for S {
+    fn run(self, kernel: &mut impl Kernel) {
+        super::simd::run_on(self, kernel);
+    }
+}
+
+/// Every bit that the kernels give for a run of blends.
+fn bits(clips: &ClipSet, runner: impl Runner) -> Vec<u32> {
+    let (mut random, joints, mut bits) =
+        (fastrand::Rng::with_seed(2), clips.joint_count(), Vec::new());
+    let mut pose = vec![0.0; clips.pose_len()];
+    let (model, skinning) = (&mut vec![[0.0; 16]; joints], &mut vec![[0.0; 16]; joints]);
+    let weights: Vec<_> =
+        (0..joints).map(|joint| [random.f32(), 0.0, 1.0][joint / 9 % 3]).collect();
+    for round in 0..20 {
+        let (rows, weight) = (clips.claim(&mut pose).unwrap(), random.f32());
+        let mut input = || {
+            Reader::new(clips, Input::Clip { clip: random.usize(..2), time: random.f32() }).unwrap()
+        };
+        runner.run(&mut Set { layout: clips.layout, rows, input: input() });
+        let (operation, mask) = (Operation::Mix, None);
+        runner.run(&mut Blend::<true> { clips, rows, input: input(), operation, weight, mask });
+        for operation in [Operation::Mix, Operation::Subtract, Operation::Add] {
+            let mask = (round % 2 == 0).then(|| Mask::new(&weights));
+            runner.run(&mut Blend::<false> {
+                clips,
+                rows,
+                input: input(),
+                operation,
+                weight,
+                mask,
+            });
+        }
+        runner.run(&mut LocalToModel { clips, rows, model });
+        runner.run(&mut Skinning { clips, model, skinning });
+        let floats = pose.iter().chain(model.as_flattened()).chain(skinning.as_flattened());
+        bits.extend(floats.inspect(|it| assert!(it.is_finite())).map(|it| it.to_bits()));
+    }
+    bits
+}
+
+#[test]
+#[cfg(feature = "simd")]
+fn every_back_end_of_this_processor_gives_the_scalar_bits() {
+    use fearless_simd::Level;
+
+    let baked = baked(75);
+    let (clips, level) = (baked.clip_set(), Level::try_detect().unwrap_or(Level::baseline()));
+    let found = [
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        level.as_sse2().map(|sse2| bits(&clips, sse2)),
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        level.as_avx2().map(|avx2| bits(&clips, avx2)),
+        #[cfg(target_arch = "aarch64")]
+        level.as_neon().map(|neon| bits(&clips, neon)),
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        level.as_wasm_simd128().map(|simd128| bits(&clips, simd128)),
+    ];
+    let expected = bits(&clips, Scalar);
+    assert!(found.into_iter().flatten().all(|bits: Vec<u32>| bits == expected));
+}
+
+/// Builds with and without `simd` batch their work differently, and must both arrive here.
+#[test]
+fn every_build_gives_the_same_bits() {
+    let bytes: Vec<_> =
+        bits(&baked(75).clip_set(), Scalar).into_iter().flat_map(u32::to_le_bytes).collect();
+    assert_eq!(blob::crc32(&bytes), 0x759A_4B37);
+}
+
+#[test]
+fn names_are_found_after_their_text_is_stripped() {
+    let mut source = Source::default();
+    source.joints.push(Joint { name: "hips".into(), ..Joint::default() });
+    let baked = bake(&source, |_, _| {}).unwrap();
+    let stripped = ClipSet::from_sections(baked.clip_set().sections().0, None).unwrap();
+    assert_eq!((stripped.find_joint("hips"), stripped.joint_name(0)), (Some(0), None));
+    assert_eq!(stripped.fingerprint(), baked.clip_set().fingerprint());
+}
+
+#[test]
+fn an_altered_section_with_a_right_checksum_is_refused_or_harmless() {
+    let (baked, mut random) = (baked(11), fastrand::Rng::with_seed(3));
+    let (section, text) = baked.clip_set().sections();
+    let curves = baked.clip_set().tables.curves;
+    let curves_start = curves.as_ptr().addr() - section.as_ptr().addr();
+    let (mut refused, mut loaded) = (0, 0);
+    for round in 0..1500 {
+        let mut bytes = section.to_vec();
+        for _ in 0..random.usize(1..4) {
+            let at = if round % 2 == 0 {
+                random.usize(..bytes.len())
+            } else {
+                curves_start + random.usize(..curves.len())
+            };
+            let run = bytes.iter_mut().skip(at).take(random.usize(1..5));
+            run.for_each(|byte| *byte = [0, 1, 0x7F, 0xFF, random.u8(..)][random.usize(..5)]);
+        }
+        let blob = blob::write(&[
+            Section { tag: CLIPS, required: true, bytes: &bytes },
+            Section { tag: CLIPS_TEXT, required: false, bytes: text.unwrap() },
+        ]);
+        match ClipSet::load(&blob) {
+            Ok(clips) => {
+                exercise(&clips, random.f32() * 1.2);
+                loaded += 1;
+            }
+            Err(_) => refused += 1,
+        }
+    }
+    assert!(refused > 100 && loaded > 100, "{refused} refused, {loaded} loaded");
+}
+
+fn exercise(clips: &ClipSet, time: f32) {
+    let joints = clips.joint_count();
+    let (mut pose, weights) = (vec![0.0; clips.pose_len()], vec![0.5; joints]);
+    let (mut model, mut skinning) = (vec![[0.0; 16]; joints], vec![[0.0; 16]; joints]);
+    for clip in 0..clips.clip_count() {
+        clips.sample(&mut pose, clip, time).unwrap();
+        clips.add(&mut pose, Input::Clip { clip, time }, 0.5, Some(Mask::new(&weights))).unwrap();
+        clips.sample_joint(clip, time, joints - 1).unwrap();
+    }
+    clips.local_to_model(&pose, &mut model).unwrap();
+    clips.skinning_matrices(&model, &mut skinning).unwrap();
+    clips.model_transform(&pose, joints - 1).unwrap();
+    let weights = clips.morph_weights(&pose).unwrap();
+    assert!(clips.morph_nodes().all(|morph| weights.get(morph.weights).is_some()));
+}
