@@ -135,3 +135,21 @@ test("a hostile name stays text, in a machine with no source", async () => {
   assert.equal(await page.locator("img:not(header > img), body script").count(), 0);
   assert.equal(await page.title(), "locomotion.anim_fsm.ron · bitanim");
 });
+
+test("a graph too large to read follows its current state", async () => {
+  const names = Array.from({ length: 40 }, (_, index) => `State${index}`);
+  const states = names.map((name) => `(name: "${name}")`);
+  const chain = names.slice(1).map(
+    (to, index) => `(from: "${names[index]}", to: "${to}", conditions: [Trigger(param: "next")])`,
+  );
+  await writeFile(file, `(initial_state: "State0", states: [${states}], transitions: [${chain}])`);
+  await see("#follow[aria-pressed=true]", "Follow");
+  await press("next");
+  await press("Step");
+  await see(".state.current", "State1");
+  const [state, panel] = await Promise.all(
+    [".state.current", "#graph"].map((selector) => page.locator(selector).boundingBox()),
+  );
+  assert.ok(state && panel && state.height > 20);
+  assert.ok(Math.abs(state.y + state.height / 2 - panel.y - panel.height / 2) < 2);
+});

@@ -34,7 +34,7 @@ mod text;
 
 pub use self::gltf::Character;
 #[doc(hidden)]
-pub use self::gltf::{Document, scene};
+pub use self::gltf::scene;
 pub use asset::{Asset, AssetKind};
 pub use constants::Constants;
 pub use definition::{DefinitionFile, to_ron};

@@ -14,8 +14,7 @@ use serde::de::DeserializeOwned;
 use super::container;
 use crate::Diagnostic;
 
-/// An open glTF file, whose buffers load when first used. Tools that need more than a
-/// [`Character`](super::Character), such as meshes, read it through this.
+/// An open glTF file, whose buffers load when first used.
 #[derive(Debug)]
 pub struct Document<'a> {
     pub(super) path: &'a Path,

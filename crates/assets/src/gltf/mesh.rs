@@ -123,12 +123,13 @@ impl PrimitiveJson {
         if let Some(index) = order.iter().find(|&&index| index as usize >= count) {
             return Err(document.fault(place, format!("index {index} is past {count} vertices")));
         }
-        let runs = order.windows(3).enumerate();
+        let runs = order.windows(3);
         Ok(match self.mode {
-            Some(TRIANGLE_STRIP) => {
-                runs.flat_map(|(at, run)| [run[0], run[1 + at % 2], run[2 - at % 2]]).collect()
-            }
-            Some(TRIANGLE_FAN) => runs.flat_map(|(_, run)| [run[1], run[2], order[0]]).collect(),
+            Some(TRIANGLE_STRIP) => runs
+                .enumerate()
+                .flat_map(|(at, run)| [run[0], run[1 + at % 2], run[2 - at % 2]])
+                .collect(),
+            Some(TRIANGLE_FAN) => runs.flat_map(|run| [run[1], run[2], order[0]]).collect(),
             _ => {
                 order.truncate(order.len() / 3 * 3);
                 order

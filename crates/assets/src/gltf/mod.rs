@@ -15,4 +15,4 @@ mod skeleton;
 mod transform;
 
 pub use character::Character;
-pub use document::Document;
+use document::Document;
