@@ -1,0 +1,71 @@
+//! Writes each target's first inputs to `corpus/`, in today's blob and snapshot formats.
+
+use std::path::Path;
+use std::{fs, io};
+
+use bitanim::compile::Compiler;
+use bitanim_fuzz::fixtures::{CLIPS, RICH, RIG, parse};
+use bitanim_fuzz::{Actor, Origin, Plan};
+use fastrand::Rng;
+// The coverage flags reach this program too, and libFuzzer has the symbols that they call.
+use libfuzzer_sys as _;
+
+const HERO: &str = include_str!("../../examples/character/hero.anim_fsm.ron");
+const LOCOMOTION: &str = include_str!("../../examples/character/locomotion.anim_fsm.ron");
+
+/// Clips that the host plays: of known, zero and unknown length.
+const HOSTED: &str = r#"(
+    clips: [(name: "a", duration: 0.5, frames: 4, events: [(name: "e", at: 0.5)], markers: [(name: "m", at: 0.5)]),
+        (name: "b", duration: 0.0, events: [(name: "e", at: 0.0)], markers: [(name: "m", at: 0.2)]), (name: "c")],
+    initial_state: "A",
+    states: [(name: "A", clip: "a", speed: 1.0, speed_param: "x"), (name: "B", clip: "b", looping: false), (name: "C", clip: "c"),
+        (name: "D", blend_1d: (param: "x", points: [(clip: "a", at: 0.0), (clip: "b", at: 1.0)]))],
+    transitions: [(from: "A", to: "D", blend_duration: 0.5, sync: true, conditions: [PlayedAtLeast(cycles: 0.3)]),
+        (from: "*", to: "B", blend_duration: 0.2, conditions: [IntGreaterThan(param: "n", value: 0)])],
+)"#;
+
+const SCRIPT: &str = "set speed 1.5 # walk\nset combo 2\nset armed true\ntick 0.1 3\nsave\n\
+    fire \"jump\"\nplay Arms Aim 0.1\nfinish Base\ntick 0.016\nrestore\n";
+
+fn main() -> io::Result<()> {
+    let mut rng = Rng::with_seed(1);
+    let mut plan = || -> Vec<u8> { (0..Plan::BYTES).map(|_| rng.alphanumeric() as u8).collect() };
+
+    let (rich, hosted) = (parse(RICH), parse(HOSTED));
+    let posed = Compiler::new(&rich).clips(&CLIPS);
+    let compilers =
+        [posed, posed.strip_names(true), posed.omit_clips(true), Compiler::new(&hosted)];
+    let blobs = compilers.map(|it| it.compile().expect("it compiles").into_blob());
+    write("blob", blobs.iter().cycle().take(32).map(|blob| [&plan(), &blob[..]].concat()))?;
+
+    let snapshots = (0..64).map(|_| {
+        let mut actor = Actor::posed(&RIG, Origin::Honest).expect("it starts");
+        actor.follow(Plan::split(&plan()).0);
+        [plan(), actor.save().expect("it saves")].concat()
+    });
+    write("snapshot", snapshots.chain([crowded_snapshot()]))?;
+
+    let texts = [RICH, HOSTED, RICH, HOSTED, HERO, LOCOMOTION];
+    write("definition", texts.map(|text| [b"// ", &plan()[..], b"\n", text.as_bytes()].concat()))?;
+
+    let utf16 = "\u{feff}".encode_utf16().chain(SCRIPT.encode_utf16()).flat_map(u16::to_le_bytes);
+    let tour = include_bytes!("../../examples/character/hero.script");
+    write("script", [SCRIPT.into(), utf16.collect(), tour.to_vec()])
+}
+
+/// More fades at once than a layer holds, so that there is a frozen pose.
+fn crowded_snapshot() -> Vec<u8> {
+    let mut actor = Actor::posed(&RIG, Origin::Honest).expect("it starts");
+    for state in ["Idle", "Move", "Strafe", "Jump", "Back", "Move"] {
+        actor.control().and_then(|mut control| control.play(state, 1.0)).expect("it exists");
+        actor.tick(0.1);
+    }
+    [vec![0; Plan::BYTES], actor.save().expect("it saves")].concat()
+}
+
+fn write(target: &str, inputs: impl IntoIterator<Item = Vec<u8>>) -> io::Result<()> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus").join(target);
+    fs::create_dir_all(&folder)?;
+    let mut inputs = inputs.into_iter().enumerate();
+    inputs.try_for_each(|(index, input)| fs::write(folder.join(format!("seed-{index}")), input))
+}

@@ -1,0 +1,19 @@
+//! A plan, then a snapshot. Whatever is restored is ticked and posed, and nothing becomes NaN.
+
+#![no_main]
+
+use bitanim_fuzz::fixtures::RIG;
+use bitanim_fuzz::{Actor, Origin, Plan, sealed};
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let (plan, snapshot) = Plan::split(input);
+    let snapshot = sealed(snapshot);
+    let origin = Origin::ForgedSnapshot;
+    let actors = [Actor::posed(&RIG, origin), Actor::new(RIG.machine(), origin)];
+    for mut actor in actors.into_iter().flatten() {
+        if actor.restore(&snapshot).is_ok() {
+            actor.pose();
+            actor.follow(plan);
+        }
+    }
+});
