@@ -7,8 +7,6 @@ use bitanim::compile::Compiler;
 use bitanim_fuzz::fixtures::{CLIPS, RICH, RIG, parse};
 use bitanim_fuzz::{Actor, Origin, Plan};
 use fastrand::Rng;
-// The coverage flags reach this program too, and libFuzzer has the symbols that they call.
-use libfuzzer_sys as _;
 
 const HERO: &str = include_str!("../../examples/character/hero.anim_fsm.ron");
 const LOCOMOTION: &str = include_str!("../../examples/character/locomotion.anim_fsm.ron");

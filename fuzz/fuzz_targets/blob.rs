@@ -6,7 +6,7 @@ use std::hint::black_box;
 
 use bitanim::pose::{ClipSet, Input, Mask};
 use bitanim::{Error, Machine, Rig};
-use bitanim_fuzz::{Actor, Origin, Plan, sealed};
+use bitanim_fuzz::{Actor, Origin, Plan, change_binary, mutate, sealed};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (plan, blob) = Plan::split(input);
@@ -62,3 +62,7 @@ fn blend(clips: &ClipSet, clip: usize) -> Result<(), Error> {
     black_box(clips.model_transform(&pose, last)?);
     clips.set_joint(&mut pose, last, clips.sample_joint(clip, 0.6 * duration, last)?)
 }
+
+libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
+    mutate(change_binary, data, size, max_size, seed)
+});

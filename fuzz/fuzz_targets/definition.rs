@@ -7,7 +7,7 @@ use bitanim::compile::{Compiler, Severity};
 use bitanim::{LoadError, Machine, Rig};
 use bitanim_assets::{DefinitionFile, to_ron};
 use bitanim_fuzz::fixtures::{CLIPS, parse};
-use bitanim_fuzz::{Actor, Origin, Plan, mutate_ron, show};
+use bitanim_fuzz::{Actor, Origin, Plan, change_ron, mutate, show};
 
 libfuzzer_sys::fuzz_target!(|text: &[u8]| {
     let file = match DefinitionFile::parse("fuzzed.ron", text) {
@@ -40,12 +40,5 @@ fn compile(file: &DefinitionFile, compiler: Compiler) -> Option<Vec<u8>> {
 }
 
 libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
-    let mutated = (!seed.is_multiple_of(4)).then(|| mutate_ron(&data[..size], seed)).flatten();
-    match mutated.filter(|text| text.len() <= max_size) {
-        Some(text) => {
-            data[..text.len()].copy_from_slice(&text);
-            text.len()
-        }
-        None => libfuzzer_sys::fuzzer_mutate(data, size, max_size),
-    }
+    mutate(change_ron, data, size, max_size, seed)
 });

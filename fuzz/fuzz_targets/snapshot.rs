@@ -3,7 +3,7 @@
 #![no_main]
 
 use bitanim_fuzz::fixtures::RIG;
-use bitanim_fuzz::{Actor, Origin, Plan, sealed};
+use bitanim_fuzz::{Actor, Origin, Plan, change_binary, mutate, sealed};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (plan, snapshot) = Plan::split(input);
@@ -16,4 +16,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             actor.follow(plan);
         }
     }
+});
+
+libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
+    mutate(change_binary, data, size, max_size, seed)
 });

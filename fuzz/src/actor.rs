@@ -57,12 +57,12 @@ impl<'a> Actor<'a> {
 
     fn take(&mut self, step: Step) {
         match step.verb % 16 {
-            0..=5 => self.tick_with(step.number(), step.subject),
+            0..=5 => self.tick_with(self.dt(step), step.subject),
             6..=11 => _ = self.control().map(|mut control| steer(&mut control, step)),
             12 => _ = self.pose(),
             13 => self.round_trip(),
             14 if self.origin == Origin::Forged => self.write_over(step),
-            14 => self.tick(step.number()),
+            14 => self.tick(self.dt(step)),
             _ => match step.value % 8 {
                 0 => self.memory.clear(),
                 1 => _ = self.instance.reset(self.machine),
@@ -70,6 +70,12 @@ impl<'a> Actor<'a> {
                 _ => self.tick(0.016),
             },
         }
+    }
+
+    /// Root motion mixes a long tick in hundreds of steps, so a posed character gets few of them.
+    fn dt(&self, step: Step) -> f32 {
+        let may_be_long = self.rig.is_none() || step.subject % 16 == 15;
+        if may_be_long { step.number() } else { step.number().clamp(-1.0, 0.125) }
     }
 
     /// Sets parameters, and tells it to `play` or `finish`.

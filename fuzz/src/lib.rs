@@ -7,7 +7,7 @@ mod mutate;
 mod plan;
 
 pub use actor::{Actor, Origin};
-pub use mutate::mutate_ron;
+pub use mutate::{Change, change_binary, change_ron, mutate};
 pub use plan::Plan;
 
 use bitanim_assets::Diagnostic;

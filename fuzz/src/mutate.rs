@@ -1,4 +1,4 @@
-//! Changes that leave RON well formed, so that most inputs get past the parser.
+//! Changes that leave an input well formed, so that most get past the reader.
 
 use std::ops::Range;
 
@@ -13,9 +13,38 @@ const NUMBERS: [&str; 24] = [
     "-3.4e38", "inf", "NaN",
 ];
 
-/// Replaces a number or a name, or drops, repeats or grafts an item of a list.
-pub fn mutate_ron(text: &[u8], seed: u32) -> Option<Vec<u8>> {
+/// Makes a changed copy of an input, if it finds something to change.
+pub type Change = fn(&[u8], &mut Rng) -> Option<Vec<u8>>;
+
+/// The body of a libFuzzer mutator that uses `change` half the time, and the usual ones otherwise.
+pub fn mutate(change: Change, data: &mut [u8], size: usize, max_size: usize, seed: u32) -> usize {
     let mut rng = Rng::with_seed(seed.into());
+    let changed = rng.bool().then(|| change(&data[..size], &mut rng)).flatten();
+    match changed.filter(|changed| changed.len() <= max_size) {
+        Some(changed) => {
+            data[..changed.len()].copy_from_slice(&changed);
+            changed.len()
+        }
+        None => libfuzzer_sys::fuzzer_mutate(data, size, max_size),
+    }
+}
+
+/// Writes an awkward number over one place, or over several in a row, and keeps the length.
+pub fn change_binary(bytes: &[u8], rng: &mut Rng) -> Option<Vec<u8>> {
+    let number: f32 = rng.choice(NUMBERS)?.parse().ok()?;
+    let new = match rng.u8(..8) {
+        0 => (number as u16).to_le_bytes().to_vec(),
+        1 => (number as i64).to_le_bytes().to_vec(),
+        2 => number.to_le_bytes().repeat(rng.usize(2..=32)),
+        _ => number.to_le_bytes().to_vec(),
+    };
+    let (mut bytes, at) = (bytes.to_vec(), rng.choice(0..bytes.len())?);
+    bytes[at..].iter_mut().zip(new).for_each(|(byte, new)| *byte = new);
+    Some(bytes)
+}
+
+/// Replaces a number or a name, or drops, repeats or grafts an item of a list.
+pub fn change_ron(text: &[u8], rng: &mut Rng) -> Option<Vec<u8>> {
     let (span, new): (_, &[u8]) = match rng.u8(..8) {
         0..=2 => (rng.choice(numbers(text))?, rng.choice(NUMBERS)?.as_bytes()),
         3 => (rng.choice(names(text))?, &text[rng.choice(names(text))?]),
