@@ -121,6 +121,11 @@ impl Kernel for LocalToModel<'_> {
         let mut groups =
             rotations.zip(translations).zip(channel(Channel::Scale).as_chunks::<3>().0);
         let Aligned(locals) = &mut Aligned([[[0.0; LANES]; BATCH / LANES]; 12]);
+        // In a crowd the output is seldom in the cache, and the links' order defeats prefetching.
+        // A store to each matrix in turn has them all on their way.
+        if BATCH == LINK_WINDOW {
+            model.iter_mut().for_each(|matrix| matrix[15] = 1.0);
+        }
         for (batch, links) in tables.links.chunks(BATCH).enumerate() {
             for (group, ((r, t), s)) in
                 (0..links.len().div_ceil(LANES).min(BATCH / LANES)).zip(&mut groups)
