@@ -44,6 +44,12 @@ macro_rules! ids {
             }
         }
 
+        impl From<$name> for usize {
+            fn from(id: $name) -> Self {
+                id.0.into()
+            }
+        }
+
         impl Id for $name {}
         impl sealed::Id for $name {
             fn name_index(self, machine: &Machine) -> Option<usize> {

@@ -64,6 +64,7 @@ record! {
 }
 
 impl Comparisons {
+    #[cfg(feature = "alloc")]
     pub const LANES: usize = 4;
 
     /// The answers, in their places in the word.
