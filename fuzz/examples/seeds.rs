@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::{fs, io};
 
+use bitanim::Error;
 use bitanim::compile::Compiler;
 use bitanim_fuzz::fixtures::{CLIPS, RICH, RIG, parse};
 use bitanim_fuzz::{Actor, Origin, Plan};
@@ -36,12 +37,13 @@ fn main() -> io::Result<()> {
     let blobs = compilers.map(|it| it.compile().expect("it compiles").into_blob());
     write("blob", blobs.iter().cycle().take(32).map(|blob| [&plan(), &blob[..]].concat()))?;
 
-    let snapshots = (0..64).map(|_| {
+    let snapshots = (0..64).map(|index| {
         let mut actor = Actor::posed(&RIG, Origin::Honest).expect("it starts");
         actor.follow(Plan::split(&plan()).0);
+        crowd_fades(&mut actor, index).expect("the states exist");
         [plan(), actor.save().expect("it saves")].concat()
     });
-    write("snapshot", snapshots.chain([crowded_snapshot()]))?;
+    write("snapshot", snapshots)?;
 
     let texts = [RICH, HOSTED, RICH, HOSTED, HERO, LOCOMOTION];
     write("definition", texts.map(|text| [b"// ", &plan()[..], b"\n", text.as_bytes()].concat()))?;
@@ -51,14 +53,17 @@ fn main() -> io::Result<()> {
     write("script", [SCRIPT.into(), utf16.collect(), tour.to_vec()])
 }
 
-/// More fades at once than a layer holds, so that there is a frozen pose.
-fn crowded_snapshot() -> Vec<u8> {
-    let mut actor = Actor::posed(&RIG, Origin::Honest).expect("it starts");
-    for state in ["Idle", "Move", "Strafe", "Jump", "Back", "Move"] {
-        actor.control().and_then(|mut control| control.play(state, 1.0)).expect("it exists");
-        actor.tick(0.1);
+/// Starts up to seven fades in every layer. Past four, there are frozen poses.
+fn crowd_fades(actor: &mut Actor, variant: usize) -> Result<(), Error> {
+    let machine = RIG.machine();
+    for fade in 0..variant % 8 {
+        for layer in machine.layers() {
+            let states: Vec<_> = machine.states(layer).collect();
+            actor.control()?.play(states[(variant + fade) % states.len()], 1.0)?;
+        }
+        actor.tick(0.02);
     }
-    [vec![0; Plan::BYTES], actor.save().expect("it saves")].concat()
+    Ok(())
 }
 
 fn write(target: &str, inputs: impl IntoIterator<Item = Vec<u8>>) -> io::Result<()> {

@@ -38,9 +38,17 @@ pub fn change_binary(bytes: &[u8], rng: &mut Rng) -> Option<Vec<u8>> {
         2 => number.to_le_bytes().repeat(rng.usize(2..=32)),
         _ => number.to_le_bytes().to_vec(),
     };
-    let (mut bytes, at) = (bytes.to_vec(), rng.choice(0..bytes.len())?);
+    let at = if rng.bool() { rng.choice(floats(bytes)) } else { rng.choice(0..bytes.len()) }?;
+    let mut bytes = bytes.to_vec();
     bytes[at..].iter_mut().zip(new).for_each(|(byte, new)| *byte = new);
     Some(bytes)
+}
+
+/// The places that look as if they hold a float of everyday size.
+fn floats(bytes: &[u8]) -> Vec<usize> {
+    let is_everyday = |bytes| (0.004..100.0).contains(&f32::from_le_bytes(bytes).abs());
+    let places = bytes.array_windows().enumerate();
+    places.filter_map(|(at, &bytes)| is_everyday(bytes).then_some(at)).collect()
 }
 
 /// Replaces a number or a name, or drops, repeats or grafts an item of a list.
