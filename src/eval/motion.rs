@@ -194,6 +194,6 @@ impl Machine<'_> {
             }
             _ => phase,
         };
-        Some(target.time_at(float(phase)))
+        Some(target.shown(target.time_at(float(phase))))
     }
 }

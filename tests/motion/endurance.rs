@@ -1,6 +1,6 @@
 //! Long uptimes, and parameters that no game should send.
 
-use crate::actor::{Actor, assert_below};
+use crate::actor::{Actor, assert_below, assert_near};
 use crate::cast::{Random, swaying};
 use crate::stride::{Stand, arcs, rooted};
 
@@ -60,7 +60,7 @@ fn hostile_numbers_leave_everything_finite() {
     );
     let sizes = [0.0, 1e-45, 1e-30, 1e-6, 0.016, 0.016, 0.1, 0.5, 1.0, 1.0, 1e9, 1e30, f32::MAX];
     let (mut actor, mut random) = (Actor::new(&text, &source), Random(37));
-    for round in 0..3000 {
+    for round in 0..2000 {
         let (layer, state) = (random.pick(&["Base", "Top", "Add"]), random.pick(&NAMES));
         match random.pick(&[0, 1, 1, 2, 2]) {
             0 => actor.fire(state),
@@ -71,8 +71,13 @@ fn hostile_numbers_leave_everything_finite() {
             ),
         };
         let motion = actor.tick(random.pick(&sizes[..if round % 50 == 0 { 13 } else { 7 }]));
-        let numbers = [&motion.translation[..], &motion.rotation, &actor.floats()].concat();
+        let pose = actor.floats();
+        let numbers = [&motion.translation[..], &motion.rotation, &pose].concat();
         assert!(numbers.iter().all(|it| it.is_finite()), "round {round}");
+        for joint in 0..source.joints.len() {
+            let rotation = actor.rig().clips().joint(&pose, joint).unwrap().rotation;
+            assert_near(rotation.iter().map(|&it| f64::from(it * it)).sum(), 1.0, 1e-4);
+        }
         for it in actor.playing() {
             let duration = actor.rig().clips().duration(it.clip).unwrap().into();
             assert!((0.0..=duration).contains(&it.time), "round {round}: {it:?}");

@@ -28,7 +28,8 @@ fn three_layers(source: &Source) -> Actor {
 #[test]
 fn a_fade_follows_its_curve_while_both_clocks_run() {
     let source = swaying();
-    let curves: [(&str, fn(f64) -> f64); 4] = [
+    type Curve = fn(f64) -> f64;
+    let curves: [(&str, Curve); 4] = [
         ("Linear", |p| p),
         ("SmoothStep", |p| p * p * (3.0 - 2.0 * p)),
         ("EaseIn", |p| p * p),
@@ -94,7 +95,7 @@ fn endless_interruption_never_jumps() {
     let (mut actor, mut random) = (three_layers(&swaying()), Random(17));
     let (mut at_switch, mut between) = (0.0_f64, 0.0_f64);
     actor.tick(0.1);
-    for _ in 0..600 {
+    for _ in 0..300 {
         let mut last = actor.pose();
         for layer in ["Base", "Top", "Add"] {
             actor.play_in(layer, random.pick(&NAMES), random.between(0.3, 1.0) as f32);

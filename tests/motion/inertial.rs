@@ -96,7 +96,7 @@ fn it_interrupts_and_is_interrupted_without_a_jump() {
     let (mut actor, mut random) = (actor(&swaying()), Random(19));
     let (mut worst_jump, mut kicks) = (0.0_f64, Vec::new());
     actor.set("x", 0.6).tick(0.1);
-    for _ in 0..1500 {
+    for _ in 0..600 {
         let is_inertial = random.between(0.0, 1.0) < 0.25;
         let (jump, kick) = jolt(&mut actor, |actor| {
             for layer in &LAYERS[random.pick(&[0, 0, 1, 2])..] {

@@ -120,6 +120,13 @@ fn sync_matches_markers_or_else_the_phase() {
     }
 }
 
+#[test]
+fn sync_from_a_finished_clip_starts_a_loop_afresh() {
+    let mut actor = gaits(r#"clip: "limp", looping: false"#);
+    actor.ticks(2.0, 1).fire("hop").tick(0.05);
+    assert_near(actor.base().cycles_played().into(), 0.1, 1e-6);
+}
+
 fn one_shots(first: [f64; 2], second: [f64; 2]) -> Actor {
     let markers = |[up, down]: [f64; 2]| {
         let list = format!(r#"[(name: "up", at: {up:?}), (name: "down", at: {down:?})]"#);
