@@ -57,6 +57,8 @@ struct Run {
     offset: u64,
     count: u64,
     size: usize,
+    /// Whether it ignores the view's stride, as both parts of a sparse accessor do.
+    is_packed: bool,
 }
 
 impl Document<'_> {
@@ -67,6 +69,17 @@ impl Document<'_> {
         kind: Type,
         place: impl Display,
     ) -> Result<Vec<f32>, Diagnostic> {
+        self.leading_floats(index, kind, usize::MAX, place)
+    }
+
+    /// As [`floats`](Self::floats), but of no more than the first `most` elements.
+    pub fn leading_floats(
+        &self,
+        index: Index<Accessor>,
+        kind: Type,
+        most: usize,
+        place: impl Display,
+    ) -> Result<Vec<f32>, Diagnostic> {
         let accessor = self.follow(&self.accessors, index, &place)?;
         let place = format!("{place}: accessors[{index}]");
         let format = self.format(accessor, kind, &place)?;
@@ -74,7 +87,7 @@ impl Document<'_> {
         let mut numbers = match accessor.buffer_view {
             Some(view) => {
                 let offset = accessor.byte_offset.unwrap_or_default().0;
-                let run = Run { view, offset, count, size: format.size() };
+                let run = Run { view, offset, count, size: format.size(), is_packed: false };
                 let elements = self.elements(&run, &place)?;
                 let mut numbers = Vec::with_capacity(self.admit(accessor, format, &place)?);
                 numbers.extend(elements.flat_map(|element| format.numbers(element)));
@@ -85,6 +98,7 @@ impl Document<'_> {
         if let Some(sparse) = &accessor.sparse {
             self.overlay(sparse, format, &mut numbers, &format!("{place}.sparse"))?;
         }
+        numbers.truncate(most.saturating_mul(format.width));
         match numbers.iter().position(|number| !number.is_finite()) {
             Some(at) => {
                 let cause = format!("element {} is NaN or infinite", at / format.width);
@@ -124,9 +138,9 @@ impl Document<'_> {
         run: &Run,
         place: &str,
     ) -> Result<impl Iterator<Item = &'s [u8]> + use<'s>, Diagnostic> {
-        let Run { view, offset, count, size } = *run;
+        let Run { view, offset, count, size, is_packed } = *run;
         let (bytes, stride) = self.view(view, format_args!("{place}.bufferView"))?;
-        let stride = stride.unwrap_or(size);
+        let stride = stride.filter(|_| !is_packed).unwrap_or(size);
         if stride < size {
             let cause = format!("a `byteStride` of {stride} is less than an element of {size}");
             return Err(self.fault(place, cause));
@@ -152,7 +166,7 @@ impl Document<'_> {
         let Valid(IndexComponentType(index_type)) = indices.component_type else {
             return Err(self.fault(place, "indices must be unsigned integers"));
         };
-        let run = |view, offset, size| Run { view, offset, count: count.0, size };
+        let run = |view, offset, size| Run { view, offset, count: count.0, size, is_packed: true };
         let indices = run(indices.buffer_view, indices.byte_offset.0, index_type.size());
         let values = run(values.buffer_view, values.byte_offset.0, format.size());
         let length = numbers.len() / format.width;

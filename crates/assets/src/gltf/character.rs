@@ -148,13 +148,14 @@ impl Morphs<'_, '_> {
         let (node, place) = (&self.nodes[index], format!("nodes[{index}]"));
         let mesh = node.mesh.map(|mesh| self.document.follow(&self.meshes, mesh, &place));
         let mesh = mesh.transpose()?;
-        let targets = mesh.and_then(|mesh| Some(mesh.primitives.first()?.targets.len()));
+        let primitives = mesh.iter().flat_map(|mesh| &mesh.primitives);
+        let targets = primitives.map(|primitive| primitive.targets.len()).find(|&count| count > 0);
         let defaults = node.weights.as_ref().or(mesh.and_then(|mesh| mesh.weights.as_ref()));
 
         let mut morph = Morph::default();
         morph.node = index as u32;
         morph.weights = defaults.cloned().unwrap_or_default();
-        morph.weights.resize(targets.filter(|&count| count > 0).unwrap_or(width), 0.0);
+        morph.weights.resize(targets.unwrap_or(width), 0.0);
         if !morph.weights.iter().all(|weight| weight.is_finite()) {
             return Err(self.document.fault(place, "a weight is too large for a 32-bit float"));
         }

@@ -13,6 +13,9 @@ pub(super) const MAX_BYTES: usize = 1 << 30;
 const GLB_HEADER: usize = 12;
 const CHUNK_HEADER: usize = 8;
 
+/// A kind, and its data.
+type Chunk<'a> = (&'a [u8; 4], &'a [u8]);
+
 /// A file's JSON and, for a GLB, its binary chunk.
 pub(super) fn open<'a>(
     path: &Path,
@@ -34,7 +37,7 @@ pub(super) fn open<'a>(
         let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
         text.diagnostic(Code::Syntax, at..at + 1, format!("the glTF's JSON is broken: {cause}"))
     })?;
-    restore_integers(&mut json);
+    simplify(&mut json);
     Ok((json, binary))
 }
 
@@ -61,34 +64,44 @@ fn split_glb(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>), String> {
         let size = bytes.len();
         format!("the GLB is cut short or damaged: it has {size} bytes, and claims {length}")
     })?;
-    let json = chunk(&mut rest, b"JSON")?.ok_or("the GLB does not start with a JSON chunk")?;
+    let Some((b"JSON", json)) = next_chunk(&mut rest)? else {
+        return Err("the GLB does not start with a JSON chunk".to_owned());
+    };
     // The padding should be spaces, but some exporters write zeros.
-    let end = json.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);
-    Ok((&json[..end], chunk(&mut rest, b"BIN\0")?))
+    let json = &json[..json.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
+    while let Some((kind, data)) = next_chunk(&mut rest)? {
+        if kind == b"BIN\0" {
+            return Ok((json, Some(data)));
+        }
+    }
+    Ok((json, None))
 }
 
-/// Takes the next chunk, if it is of that kind.
-fn chunk<'a>(rest: &mut &'a [u8], kind: &[u8]) -> Result<Option<&'a [u8]>, String> {
-    let Some(length) = word(rest, 0).filter(|_| rest.get(4..CHUNK_HEADER) == Some(kind)) else {
+fn next_chunk<'a>(rest: &mut &'a [u8]) -> Result<Option<Chunk<'a>>, String> {
+    let (Some(length), Some(kind)) = (word(rest, 0), rest.get(4..).and_then(<[u8]>::first_chunk))
+    else {
         return Ok(None);
     };
     let (data, after) = rest[CHUNK_HEADER..].split_at_checked(length).ok_or_else(|| {
         format!("the GLB is damaged: a chunk of {length} bytes runs past the end of the file")
     })?;
     *rest = after;
-    Ok(Some(data))
+    Ok(Some((kind, data)))
 }
 
 fn word(bytes: &[u8], at: usize) -> Option<usize> {
     Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize)
 }
 
-/// glTF lets an integer be written `3.0` or `3e0`, which serde would refuse. The JSON parser
-/// bounds the depth.
-fn restore_integers(value: &mut Value) {
+/// Removes what glTF allows and the `gltf` crate's types refuse: an integer written `3.0` or `3e0`,
+/// and `extras` that are not an object. The JSON parser bounds the depth.
+fn simplify(value: &mut Value) {
     match value {
-        Value::Array(items) => items.iter_mut().for_each(restore_integers),
-        Value::Object(fields) => fields.values_mut().for_each(restore_integers),
+        Value::Array(items) => items.iter_mut().for_each(simplify),
+        Value::Object(fields) => {
+            fields.remove("extras");
+            fields.values_mut().for_each(simplify);
+        }
         _ => {
             if let Some(number) = value.as_f64().filter(|&n| f64::from(n as u32) == n) {
                 *value = Value::from(number as u32);

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use bitanim::pose::{ClipSet, Transform};
-use gltf::json::accessor::Type;
-use gltf::json::{self, Index, Node, Skin};
+use gltf::json::{Index, Node, Skin};
+use serde::Deserialize;
 
 use super::material::Materials;
 pub use super::material::{Material, Texture};
@@ -78,6 +78,13 @@ impl Scene {
     }
 }
 
+/// The `gltf` crate's own type insists on nodes, which an empty scene leaves out.
+#[derive(Deserialize)]
+struct SceneJson {
+    #[serde(default)]
+    nodes: Vec<Index<Node>>,
+}
+
 struct Reader<'a, 'file> {
     document: &'a Document<'file>,
     clips: &'a ClipSet<'a>,
@@ -116,7 +123,7 @@ impl Reader<'_, '_> {
 
     /// The default scene's nodes or, in a file without scenes, all that have no parent.
     fn roots(&self, nodes: &[Node]) -> Result<Vec<Index<Node>>, Diagnostic> {
-        let scenes: Vec<json::Scene> = self.document.list("scenes")?;
+        let scenes: Vec<SceneJson> = self.document.list("scenes")?;
         let chosen = self.document.json["scene"].as_u64().unwrap_or(0);
         if let Some(scene) = scenes.into_iter().nth(chosen as usize) {
             return Ok(scene.nodes);
@@ -157,12 +164,10 @@ impl Reader<'_, '_> {
         let next = self.scene.bones.len();
         let first = *self.first_bone_of_skin.entry(index.value()).or_insert(next);
         if first == next {
-            let read = |accessor| self.document.floats(accessor, Type::Mat4, &place);
-            let floats = skin.inverse_bind_matrices.map(read).transpose()?.unwrap_or_default();
-            let mut matrices = floats.as_chunks().0.iter().copied();
-            self.scene.bones.extend(skin.joints.iter().map(|node| Bone {
+            let matrices = self.document.inverse_binds(index.value(), skin)?;
+            self.scene.bones.extend(skin.joints.iter().zip(matrices).map(|(node, offset)| Bone {
                 joint: self.joint_of_node.get(&node.value()).copied(),
-                offset: matrices.next().unwrap_or(Transform::IDENTITY.to_matrix()),
+                offset,
             }));
         }
         Ok((first, skin.joints.len()))

@@ -1,6 +1,7 @@
 //! The skeleton: every joint, every animated node, and their ancestors.
 
 use bitanim::definition::source::Joint;
+use bitanim::pose::Transform;
 use gltf::json::accessor::Type;
 use gltf::json::{Node, Skin};
 
@@ -32,7 +33,11 @@ impl Document<'_> {
         let parents = self.parents(nodes)?;
         let mut skeleton = self.walk(nodes, &parents, with_ancestors(members, &parents))?;
         for (index, skin) in skins.iter().enumerate() {
-            self.bind(index, skin, &mut skeleton)?;
+            for (node, matrix) in skin.joints.iter().zip(self.inverse_binds(index, skin)?) {
+                let joint = skeleton.joint_of_node[node.value()];
+                // Where skins share a joint, the first one binds it.
+                skeleton.joints[joint].inverse_bind.get_or_insert(matrix);
+            }
         }
         Ok(skeleton)
     }
@@ -82,24 +87,23 @@ impl Document<'_> {
         }
     }
 
-    /// Gives the skin's inverse bind matrices to those of its joints that have none yet.
-    fn bind(&self, index: usize, skin: &Skin, skeleton: &mut Skeleton) -> Result<(), Diagnostic> {
-        let place = format!("skins[{index}].inverseBindMatrices");
-        let identity = std::array::from_fn(|at| if at % 5 == 0 { 1.0 } else { 0.0 });
-        let matrices = match skin.inverse_bind_matrices {
-            Some(accessor) => self.floats(accessor, Type::Mat4, &place)?.as_chunks().0.to_vec(),
-            None => vec![identity; skin.joints.len()],
+    /// One matrix for each of the skin's joints. Its accessor may go on, with anything.
+    pub(super) fn inverse_binds(
+        &self,
+        index: usize,
+        skin: &Skin,
+    ) -> Result<Vec<[f32; 16]>, Diagnostic> {
+        let (place, joints) = (format!("skins[{index}].inverseBindMatrices"), skin.joints.len());
+        let Some(accessor) = skin.inverse_bind_matrices else {
+            return Ok(vec![Transform::IDENTITY.to_matrix(); joints]);
         };
-        if matrices.len() < skin.joints.len() {
-            let cause = format!("{} matrices for {} joints", matrices.len(), skin.joints.len());
+        let floats = self.leading_floats(accessor, Type::Mat4, joints, &place)?;
+        let matrices = floats.as_chunks().0;
+        if matrices.len() < joints {
+            let cause = format!("{} matrices for {joints} joints", matrices.len());
             return Err(self.fault(place, cause));
         }
-        for (node, matrix) in skin.joints.iter().zip(matrices) {
-            skeleton.joints[skeleton.joint_of_node[node.value()]]
-                .inverse_bind
-                .get_or_insert(matrix);
-        }
-        Ok(())
+        Ok(matrices.to_vec())
     }
 }
 

@@ -55,6 +55,14 @@ fn bad_keys_are_refused() {
 }
 
 #[test]
+fn morph_targets_are_counted_on_the_first_primitive_that_has_any() {
+    let mut file = File::new();
+    file.set("/meshes", json!([{"primitives": [{}, {"targets": [{}, {}]}]}]));
+    let error = file.set("/nodes/0/mesh", json!(0)).animate("weights", 0).import().unwrap_err();
+    assert!(error.message().contains("1 weights a key, for node 0's 2 morph targets"), "{error}");
+}
+
+#[test]
 fn meshopt_is_refused_only_where_it_packs_animation() {
     let mut file = File::new();
     file.set("/extensionsRequired", json!(["EXT_meshopt_compression"])).import().unwrap();

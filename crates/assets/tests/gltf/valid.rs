@@ -4,7 +4,8 @@ use std::fs;
 use std::path::Path;
 
 use bitanim::definition::source::{Interpolation, Target};
-use bitanim_assets::Character;
+use bitanim_assets::scene::Scene;
+use bitanim_assets::{Asset, Character, Clips};
 use gltf::scene::Transform;
 use serde_json::json;
 
@@ -21,10 +22,14 @@ fn every_container_gives_the_same_source() {
     let embedded = file.embedded();
     let wide = embedded.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let loose = embedded.replace("\"count\":2", "\"count\":0.2e1").replace("64,A", "64,A\\n");
-    let mut extra_chunk = [&file.glb()[..], b"\x04\0\0\0NOTEtext"].concat();
-    let length = extra_chunk.len() as u32;
-    extra_chunk[8..12].copy_from_slice(&length.to_le_bytes());
-    for bytes in [format!("\u{feff}{embedded}").into(), wide, loose.into(), extra_chunk] {
+    let glb = file.glb();
+    let [before_binary, last] = [glb.len() - file.data.len() - 8, glb.len()].map(|at| {
+        let mut longer = [&glb[..at], b"\x04\0\0\0NOTEtext", &glb[at..]].concat();
+        let length = longer.len() as u32;
+        longer[8..12].copy_from_slice(&length.to_le_bytes());
+        longer
+    });
+    for bytes in [format!("\u{feff}{embedded}").into(), wide, loose.into(), before_binary, last] {
         assert_eq!(Character::parse("wrong.extension", &bytes).unwrap().source, source);
     }
 
@@ -43,7 +48,7 @@ fn every_container_gives_the_same_source() {
 #[test]
 fn the_skeleton_is_joints_animated_nodes_and_ancestors() {
     let mut file = File::new();
-    let binds = file.floats("MAT4", 1, &[2.0; 16]);
+    let binds = file.floats("MAT4", 2, [[2.0; 16], [f32::NAN; 16]].as_flattened());
     file.set("/nodes", json!([{}, {}, {"children": [1, 0, 4]}, {}, {}, {"children": [2]}]));
     file.set("/skins", json!([{"joints": [4], "inverseBindMatrices": binds}, {"joints": [3, 4]}]));
     let source = file.import().unwrap();
@@ -120,6 +125,47 @@ fn strided_and_sparse_accessors_read() {
     assert_eq!(file.set("/accessors/2/sparse", sparse).values(), [1.0, 2.0, 3.0, 1.0, 2.0, 3.0]);
     file.set("/accessors/2/bufferView", json!(null));
     assert_eq!(file.values(), [0.0, 0.0, 0.0, 1.0, 2.0, 3.0]);
+}
+
+#[test]
+fn sparse_values_are_packed_whatever_their_view_says() {
+    let mut file = File::new();
+    let indices = json!({"bufferView": file.view(&[0, 1]), "componentType": 5121});
+    let sparse = json!({"count": 2, "indices": indices, "values": {"bufferView": 1}});
+    let accessor = json!({"componentType": 5126, "type": "VEC3", "count": 2, "sparse": sparse});
+    let output = file.push("accessors", accessor);
+    file.set("/bufferViews/1/byteStride", json!(16));
+    assert_eq!(file.animate("scale", output).values(), [1.0, 2.0, 3.0, 4.0, 5.0, 6.0]);
+}
+
+#[test]
+fn extras_may_hold_anything() {
+    let mut file = File::new();
+    file.set("/skins", json!([{"joints": [0]}])).set("/extensionsRequired", json!(["ACME_toon"]));
+    let toon = json!({"extensions": {"ACME_toon": {}}});
+    let plain = file.set("/materials", json!([toon])).import().unwrap();
+    let owners = ["nodes", "skins", "accessors", "bufferViews", "buffers", "animations/0/samplers"];
+    for extras in [json!("text"), json!(3), json!([1, 2]), json!(null), toon] {
+        for list in owners {
+            file.set(&format!("/{list}/0/extras"), extras.clone());
+        }
+        assert_eq!(file.import().unwrap(), plain);
+    }
+}
+
+#[test]
+fn a_scene_may_be_empty() {
+    let (mut file, folder) = (File::new(), tempfile::tempdir().unwrap());
+    let corners = file.floats("VEC3", 3, &[0.0; 9]);
+    file.set("/meshes", json!([{"primitives": [{"attributes": {"POSITION": corners}}]}]));
+    file.set("/nodes/0/mesh", json!(0)).set("/scenes", json!([{}, {"nodes": [0]}]));
+    let path = folder.path().join("a.glb");
+    for (scene, parts) in [(0, 0), (1, 1)] {
+        fs::write(&path, file.set("/scene", json!(scene)).glb()).unwrap();
+        let read = || Asset::read(&path).unwrap();
+        let clips = Clips::load(read(), |_, _| ()).unwrap();
+        assert_eq!(Scene::read(&read(), &clips.clip_set()).unwrap().parts.len(), parts);
+    }
 }
 
 #[test]
