@@ -97,6 +97,14 @@ fn slips_are_named_where_they_are() {
         ("clip: \"a\\q\"", 7, "backslash"),
         ("clip_index: -1", 13, "`-1` is out of range"),
         ("clip_index: 1.5", 13, "`1.5` is not a whole number"),
+        ("clip_index: 1_0.5", 13, "`1_0.5` is not a whole number"),
+        ("clip_index: 0x1_0000_0000", 13, "`0x1_0000_0000` is out of range"),
+        ("clip_index: 5_000_000_000u64", 13, "`5_000_000_000u64` is out of range"),
+        ("speed: 0.2s", 8, "`0.2s` is not a plain decimal number"),
+        ("speed: 0x10", 8, "`0x10` is not a plain decimal number"),
+        ("clip: \"\\u00e9\"", 7, "a Unicode escape as `\\u{e9}`"),
+        ("on_exit: [SetInt(\"a\", 1)]", 18, "expected a field's name and `:` before `\"a\"`"),
+        ("\tclip: \"é😀\",\tspeed: x", 21, "expected a number"),
         ("looping: True", 10, "lower case"),
         ("clip: \"é\" speed: 1", 11, "expected a comma"),
         ("speed:\u{a0}1", 7, "no-break space"),
@@ -121,7 +129,12 @@ fn a_file_cut_anywhere_is_refused_with_a_place() {
 
 #[test]
 fn either_slash_separates_the_folders_of_source() {
-    for source in [r#""art\\robot.glb""#, r#""art\robot.glb""#, r#"Some(r"art\robot.glb")"#] {
+    for source in [
+        r#""art\\robot.glb""#,
+        r#""art\robot.glb""#,
+        r#"Some(r"art\robot.glb")"#,
+        "\"art/\\\n  robot.glb\"",
+    ] {
         let file = parse(format!("(source: {source}, initial_state: \"A\", states: [])")).unwrap();
         assert_eq!(file.source_path().unwrap(), Path::new("dir/art/robot.glb"));
     }

@@ -24,6 +24,7 @@ pub(super) fn explain(text: &Text, error: &Error, stop: usize) -> Diagnostic {
         .or_else(|| scene.wrong_quotes(error))
         .or_else(|| scene.decimal_comma())
         .or_else(|| scene.wrong_number(error, stop))
+        .or_else(|| scene.wrong_shape(error))
         .or_else(|| scene.early_end())
         .unwrap_or_else(|| scene.unexpected(error));
     text.diagnostic(code, span, message)
@@ -72,6 +73,7 @@ impl<'a> Scene<'a> {
             Error::ExpectedDifferentStructName { expected, found } => {
                 format!("expected `{expected}(` or just `(`, found {}", quote(found))
             }
+            Error::NoSuchExtension(found) => format!("unknown RON extension {}", quote(found)),
             Error::DuplicateStructField { field, .. } => format!("`{field}` is given twice"),
             Error::MissingStructField { field, .. } => {
                 let message = format!("the field `{field}` is missing");
@@ -98,6 +100,9 @@ impl<'a> Scene<'a> {
             return Some((Code::Syntax, span, hints::USE_STRAIGHT_QUOTES.to_owned()));
         }
         let message = match error {
+            Error::InvalidEscape(_) if token.text.contains("\\u") => {
+                "write a Unicode escape as `\\u{e9}`, or a backslash itself as `\\\\`"
+            }
             Error::InvalidEscape(_) => {
                 "a backslash starts an escape here; for itself, write `\\\\`"
             }
@@ -127,14 +132,36 @@ impl<'a> Scene<'a> {
 
     fn wrong_number(&self, error: &Error, stop: usize) -> Option<Cause> {
         let inside = self.next().filter(|token| token.start < stop);
-        let is_number = |token: &Token<'_>| token.text.parse::<f64>().is_ok();
-        let (token, what) = match error {
-            Error::IntegerOutOfBounds | Error::InvalidValueForType { .. } => {
-                (inside.or(self.previous()).filter(is_number)?, "is out of range here")
-            }
-            _ => (inside.filter(is_number)?, "is not a whole number"),
+        let overflows =
+            matches!(error, Error::IntegerOutOfBounds | Error::InvalidValueForType { .. });
+        let token = inside.or(self.previous().filter(|_| overflows))?;
+        let is_decimal = token.number()?.replace('_', "").parse::<f64>().is_ok();
+        let (code, what) = match error {
+            _ if overflows => (Code::BadValue, "is out of range here"),
+            Error::FloatUnderscore => return None,
+            _ if is_decimal => (Code::BadValue, "is not a whole number"),
+            _ => (Code::Syntax, "is not a plain decimal number"),
         };
-        Some((Code::BadValue, token.span(), format!("{} {what}", quote(token.text))))
+        Some((code, token.span(), format!("{} {what}", quote(token.text))))
+    }
+
+    /// Brackets on a variant that has no fields, or a value whose field is not named.
+    fn wrong_shape(&self, error: &Error) -> Option<Cause> {
+        let (previous, next, after) =
+            (self.previous()?, self.next()?, self.tokens.get(self.at + 1)?);
+        let is_variant = previous.name().starts_with(char::is_uppercase);
+        let message = match error {
+            Error::ExpectedComma if is_variant && next.text == "(" && after.text == ")" => {
+                format!("{} has no fields; leave out the `()`", quote(previous.text))
+            }
+            Error::ExpectedIdentifier | Error::SuggestRawIdentifier(_)
+                if previous.text == "(" && matches!(after.text, "," | ")") =>
+            {
+                format!("expected a field's name and `:` before {}", quote(next.text))
+            }
+            _ => return None,
+        };
+        Some((Code::Syntax, next.span(), message))
     }
 
     fn early_end(&self) -> Option<Cause> {
@@ -186,6 +213,7 @@ fn wanted(error: &Error) -> String {
         Error::ExpectedMapColon => "`:` after a field's name",
         Error::ExpectedNamedStructLike(_) | Error::ExpectedStructLike => "`(`",
         Error::ExpectedOptionEnd | Error::ExpectedStructLikeEnd => "`)`",
+        Error::ExpectedStructName(name) => return format!("expected `{name}(`"),
         Error::ExpectedString => "text in double quotes",
         Error::TrailingCharacters => "nothing after the definition",
         Error::UnexpectedChar(_) => "a value",

@@ -48,7 +48,7 @@ fn value<'a>(tokens: &mut Peekable<impl Iterator<Item = Token<'a>>>) -> Option<O
     let mut first = tokens.next_if(|token| !token.closes())?;
     let mut key = None;
     if tokens.next_if(|token| token.text == ":").is_some() {
-        key = Some(first.span());
+        key = Some(first.end() - first.name().len()..first.end());
         first = tokens.next()?;
     }
     let (mut children, mut last) = (Vec::new(), first);
@@ -59,7 +59,8 @@ fn value<'a>(tokens: &mut Peekable<impl Iterator<Item = Token<'a>>>) -> Option<O
         }
         last = tokens.next()?;
     }
-    if first.text == "Some" {
+    // Under `unwrap_variant_newtypes`, a struct's fields stand directly inside `Some(..)`.
+    if first.text == "Some" && children.first().is_some_and(|inner| inner.key.is_none()) {
         return children.pop().map(|inner| Outline { key, ..inner });
     }
     Some(Outline { key, span: first.start..last.end(), children })

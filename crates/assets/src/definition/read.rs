@@ -1,6 +1,5 @@
 //! Reading a definition.
 
-use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -10,8 +9,9 @@ use ron::extensions::Extensions;
 use serde::Deserialize;
 
 use super::explain::explain;
+use super::mend::mend;
 use super::outline::Outline;
-use super::tokens::{Token, tokens};
+use super::tokens::tokens;
 use crate::text::{self, Text};
 use crate::{Diagnostic, MAX_TEXT_BYTES, file};
 
@@ -20,8 +20,8 @@ const MAX_DEPTH: usize = 128;
 
 /// A parsed `*.anim_fsm.ron` file. It keeps its text, to show where a mistake is.
 ///
-/// The RON may leave out struct names and `Some(..)`, and have a whole number for a float. It may
-/// take [`MAX_TEXT_BYTES`], and nest brackets 128 deep.
+/// The RON may leave out struct names and `Some(..)`, and have a whole number for a float. A
+/// number's type suffix is ignored. It may take [`MAX_TEXT_BYTES`], and nest brackets 128 deep.
 #[derive(Clone, Debug)]
 pub struct DefinitionFile {
     definition: Definition,
@@ -48,7 +48,7 @@ impl DefinitionFile {
     pub fn parse(path: impl AsRef<Path>, bytes: &[u8]) -> Result<Self, Diagnostic> {
         let text = text::decode(path.as_ref(), bytes, MAX_TEXT_BYTES)?;
         check_depth(&text)?;
-        let ron = mend_source(text.as_str());
+        let ron = mend(text.as_str());
         let definition = deserialize(&ron).map_err(|(error, at)| explain(&text, &error, at))?;
         Ok(Self { definition, text, outline: OnceLock::new() })
     }
@@ -113,27 +113,4 @@ fn check_depth(text: &Text) -> Result<(), Diagnostic> {
         let message = format!("brackets are nested deeper than the limit of {MAX_DEPTH}");
         Err(text.diagnostic(Code::Limit, token.span(), message))
     })
-}
-
-/// In `source: "art\robot.glb"` nobody means a carriage return. Each lone backslash there becomes
-/// a slash, which leaves every offset as it was.
-fn mend_source(text: &str) -> Cow<'_, str> {
-    let Some(literal) = source_literal(text).filter(|token| token.text.contains('\\')) else {
-        return text.into();
-    };
-    let (mut mended, mut rest) = (text[..literal.start].to_owned(), literal.text);
-    while let Some((before, after)) = rest.split_once('\\') {
-        let is_escape = after.starts_with(['\\', '"', '\'']) || after.starts_with("u{");
-        let (escaped, after) = after.split_at(is_escape.into());
-        mended.extend([before, if is_escape { "\\" } else { "/" }, escaped]);
-        rest = after;
-    }
-    mended.extend([rest, &text[literal.end()..]]);
-    mended.into()
-}
-
-fn source_literal(text: &str) -> Option<Token<'_>> {
-    let mut after_key = tokens(text).skip_while(|token| token.text != "source").skip(1);
-    let value = after_key.find(|token| !matches!(token.text, ":" | "Some" | "("));
-    value.filter(|token| token.text.starts_with('"'))
 }

@@ -2,16 +2,34 @@
 
 use std::ops::Range;
 
-const PUNCTUATION: [char; 8] = ['(', ')', '[', ']', '{', '}', ',', ':'];
+const PUNCTUATION: [char; 9] = ['(', ')', '[', ']', '{', '}', ',', ':', '='];
+const INTEGER_SUFFIXES: [&str; 10] =
+    ["i8", "i16", "i32", "i64", "i128", "u8", "u16", "u32", "u64", "u128"];
 
-/// A bracket, comma or colon, a string with its quotes, or a run of anything else.
+/// A punctuation mark, a string with its quotes, or a run of anything else.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Token<'a> {
     pub text: &'a str,
     pub start: usize,
 }
 
-impl Token<'_> {
+impl<'a> Token<'a> {
+    /// An identifier, without the `r#` of a raw one.
+    pub fn name(self) -> &'a str {
+        self.text.strip_prefix("r#").unwrap_or(self.text)
+    }
+
+    /// What starts as a number does, without its type suffix.
+    pub fn number(self) -> Option<&'a str> {
+        let digits = self.text.trim_start_matches(['+', '-', '.']);
+        // In hex, `f32` is three digits.
+        let floats: &[_] = if digits.starts_with("0x") { &[] } else { &["f32", "f64"] };
+        digits.starts_with(|c: char| c.is_ascii_digit()).then(|| {
+            let mut suffixes = INTEGER_SUFFIXES.iter().chain(floats);
+            suffixes.find_map(|suffix| self.text.strip_suffix(suffix)).unwrap_or(self.text)
+        })
+    }
+
     pub fn end(self) -> usize {
         self.start + self.text.len()
     }
