@@ -14,6 +14,9 @@ use crate::table::clips::LANES;
 /// Keeps offsets of offsets finite, however many are piled up.
 const LARGEST: f32 = 1e12;
 
+/// Above anything that a baked clip holds, or that the difference of two does.
+const LARGEST_IN_POSE: f32 = 1e16;
+
 impl ClipSet<'_> {
     /// Turns three poses, `step` seconds apart, into the first one's offset and its velocity.
     /// Each must have been through [`Self::subtract_plainly`].
@@ -75,6 +78,21 @@ impl ClipSet<'_> {
         Ok(())
     }
 
+    /// Whether floats from outside are an offset of this skeleton that is safe to add.
+    pub(crate) fn is_sound_offset(&self, offset: &[f32]) -> bool {
+        self.rows(offset).is_ok_and(|rows| are_within(rows.as_flattened(), LARGEST))
+    }
+
+    /// Whether floats from outside are a pose of this skeleton that is safe to blend.
+    pub(crate) fn is_sound_pose(&self, pose: &[f32]) -> bool {
+        let Ok((turns, values)) = self.rows(pose).map(|rows| self.split_shared(rows)) else {
+            return false;
+        };
+        let is_unit = |turn: [f32; 4]| (quat::dot(turn, turn) - 1.0).abs() < 0.01;
+        turns.iter().all(|block| (0..LANES).all(|at| is_unit(lane(block, at))))
+            && are_within(values, LARGEST_IN_POSE)
+    }
+
     /// A pose's rotations, and all its other values.
     fn split<'p>(&self, rows: &'p mut [Row]) -> (&'p mut [[Row; 4]], &'p mut [f32]) {
         let (turns, values) = rows.split_at_mut_checked(self.rotation_rows()).unwrap_or_default();
@@ -89,6 +107,10 @@ impl ClipSet<'_> {
     fn rotation_rows(&self) -> usize {
         self.layout.place(Channel::Translation, 0).row
     }
+}
+
+fn are_within(values: &[f32], largest: f32) -> bool {
+    values.iter().all(|value| value.abs() <= largest)
 }
 
 /// Turns successive quaternions into offsets: the first by the shorter arc, and the rest near it.

@@ -5,11 +5,12 @@ use serde::ser::{Serialize, SerializeSeq, Serializer};
 use super::Rig;
 use super::memory::{Memory, Notes};
 use crate::eval::motion::Inputs;
+use crate::pose::ClipSet;
 use crate::table::machine::NameKind;
 use crate::table::snapshot::{Item, Items, POSES_BYTES, SavedPoses, Writer, floats};
 use crate::{Error, Instance, Loss, LossKind, View};
 
-impl Rig<'_> {
+impl<'a> Rig<'a> {
     /// The most bytes that [`Self::save`] writes. Unless poses are being remembered at that
     /// moment, it writes far fewer.
     pub fn snapshot_len(&self) -> usize {
@@ -110,12 +111,12 @@ impl Rig<'_> {
                 ..Notes::default()
             };
             let has_frozen = saved.frozen_coverage == Some(0.0)
-                || self.read_pose(saved.frozen, memory.frozen_mut(layer));
+                || self.read_pose(saved.frozen, memory.frozen_mut(layer), ClipSet::is_sound_pose);
             notes.frozen_coverage = saved.frozen_coverage.filter(|_| has_frozen);
             let (first, second) = memory.offsets_mut(layer);
             if self.inertial_layers >> layer & 1 != 0
-                && self.read_pose(saved.offsets[0], first)
-                && self.read_pose(saved.offsets[1], second)
+                && self.read_pose(saved.offsets[0], first, ClipSet::is_sound_offset)
+                && self.read_pose(saved.offsets[1], second, ClipSet::is_sound_offset)
             {
                 (notes.inertia_seconds, notes.inertia_elapsed) =
                     (saved.inertia_seconds, saved.inertia_elapsed);
@@ -129,13 +130,18 @@ impl Rig<'_> {
         }
     }
 
-    /// Copies a stored pose, and says whether it is one of this skeleton.
-    fn read_pose(&self, stored: &[u8], pose: &mut [f32]) -> bool {
+    /// Copies a stored pose, and says whether it is a sound one of this skeleton.
+    fn read_pose(
+        &self,
+        stored: &[u8],
+        pose: &mut [f32],
+        is_sound: fn(&ClipSet<'a>, &[f32]) -> bool,
+    ) -> bool {
         if floats(stored).len() != self.clips.pose_len() {
             return false;
         }
         pose.iter_mut().zip(floats(stored)).for_each(|(float, stored)| *float = stored);
-        self.clips.morph_weights(pose).is_ok()
+        is_sound(&self.clips, pose)
     }
 
     fn whole_pose<'p>(&self, floats: &'p [f32]) -> &'p [f32] {

@@ -148,8 +148,9 @@ impl Item<&[u8]> {
             Self::Parameter(_, Value::Trigger(age)) => age.is_none_or(is_time),
             Self::Parameter(..) => true,
             Self::Layer(_, layer) => {
-                is_entry(&layer.current)
-                    && layer.older.iter().flatten().all(is_entry)
+                let entries = || layer.older.iter().flatten().chain([&layer.current]);
+                entries().all(is_entry)
+                    && is_weight(entries().map(|entry| entry.share).sum())
                     && layer.played >= 0
                     && layer.in_state >= 0
                     && is_time(layer.fade_seconds)
@@ -158,7 +159,7 @@ impl Item<&[u8]> {
             }
             Self::Poses(_, poses) => {
                 let is_finite = |pose: &[u8]| floats(pose).all(f32::is_finite);
-                poses.frozen_coverage.is_none_or(is_weight)
+                poses.frozen_coverage.is_none_or(|coverage| (0.0..=1.0).contains(&coverage))
                     && is_time(poses.inertia_seconds)
                     && is_time(poses.inertia_elapsed)
                     && poses

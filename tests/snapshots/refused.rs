@@ -1,6 +1,6 @@
 //! A snapshot that is refused changes nothing.
 
-use bitanim::{Error, Instance};
+use bitanim::{Error, Instance, LossKind};
 
 use crate::helpers::{Character, MACHINE, parse, rig, save};
 
@@ -55,13 +55,12 @@ fn whatever_is_accepted_under_a_right_checksum_ticks_and_saves() {
     let rig = rig(&parse(MACHINE));
     let mut random = fastrand::Rng::with_seed(7);
     let snapshots = [Character::with_frozen_pose(&rig), Character::in_mid_inertial(&rig)]
-        .map(|character| (character.save(), save(rig.machine(), &character.instance).len()));
+        .map(|character| character.save());
     let mut accepted = 0;
-    for (mut bytes, poses_start) in snapshots.into_iter().cycle().take(1500) {
+    for mut bytes in snapshots.into_iter().cycle().take(1500) {
         let at = random.usize(HEADER_BYTES..bytes.len().min(500));
         bytes[at] = [0, 1, 0x7F, 0x80, 0xFF, random.u8(..)][random.usize(..6)];
-        let checksum = crc32(&bytes[HEADER_BYTES..]);
-        bytes[HEADER_BYTES - 4..HEADER_BYTES].copy_from_slice(&checksum.to_le_bytes());
+        mend_checksum(&mut bytes);
 
         let mut character = Character::new(&rig);
         if rig.restore(&mut character.instance, &mut character.memory, &bytes, drop).is_ok() {
@@ -71,8 +70,7 @@ fn whatever_is_accepted_under_a_right_checksum_ticks_and_saves() {
             let posed = rig
                 .tick(instance, memory, &mut scratch, dt, &mut ())
                 .and_then(|_| rig.pose(instance, memory, &mut scratch).map(drop));
-            // A forged pose may hold a rotation that cannot be normalised.
-            assert!(posed.is_ok() || posed == Err(Error::NotFinite) && at >= poses_start, "{at}");
+            assert_eq!(posed, Ok(()), "after a change at {at}");
             let weights: f32 = character.clips().iter().map(|clip| clip.2).sum();
             assert!((weights - 1.0).abs() < 0.01, "{weights} after a change at {at}");
             let snapshot = save(rig.machine(), &character.instance);
@@ -80,6 +78,54 @@ fn whatever_is_accepted_under_a_right_checksum_ticks_and_saves() {
         }
     }
     assert!((500..1450).contains(&accepted), "{accepted}");
+}
+
+#[test]
+fn a_remembered_pose_with_a_huge_number_is_dropped() {
+    let rig = rig(&parse(MACHINE));
+    for honest in [Character::with_frozen_pose(&rig), Character::in_mid_inertial(&rig)] {
+        let mut dropped = 0;
+        for (at, character, losses) in forgeries(&honest, f32::MAX) {
+            let has_nan = character.pose().into_iter().any(|bits| f32::from_bits(bits).is_nan());
+            assert!(!has_nan, "after a change at {at}");
+            dropped += usize::from(losses == [LossKind::Poses]);
+        }
+        assert!(dropped >= rig.clips().pose_len(), "{dropped}");
+    }
+}
+
+#[test]
+fn no_share_of_a_fade_leaves_a_character_that_cannot_be_saved() {
+    let rig = rig(&parse(MACHINE));
+    for (at, mut character, _) in forgeries(&Character::with_frozen_pose(&rig), 1.0) {
+        // One more fade adds the oldest entry's share to the frozen pose's.
+        character.control().play("Idle", 1.0).unwrap();
+        character.tick(0.01);
+        let snapshot = character.save();
+        let restored = rig.restore(&mut character.instance, &mut character.memory, &snapshot, drop);
+        assert_eq!(restored, Ok(()), "after a change at {at}");
+    }
+}
+
+/// Writes `float` at each place in a character's snapshot in turn, and restores those that pass.
+fn forgeries<'r>(honest: &Character<'r>, float: f32) -> Vec<(usize, Character<'r>, Vec<LossKind>)> {
+    let snapshot = honest.save();
+    let forge = |at: usize| {
+        let (mut bytes, mut losses) = (snapshot.clone(), Vec::new());
+        bytes[at..at + 4].copy_from_slice(&float.to_le_bytes());
+        mend_checksum(&mut bytes);
+        let Character { rig, mut instance, mut memory } = Character::new(honest.rig);
+        rig.restore(&mut instance, &mut memory, &bytes, |loss| losses.push(loss.kind)).ok()?;
+        Some((at, Character { rig, instance, memory }, losses))
+    };
+    let accepted: Vec<_> = (HEADER_BYTES..snapshot.len() - 3).filter_map(forge).collect();
+    assert!(accepted.len() > 100, "{}", accepted.len());
+    accepted
+}
+
+fn mend_checksum(snapshot: &mut [u8]) {
+    let checksum = crc32(&snapshot[HEADER_BYTES..]);
+    snapshot[HEADER_BYTES - 4..HEADER_BYTES].copy_from_slice(&checksum.to_le_bytes());
 }
 
 fn crc32(bytes: &[u8]) -> u32 {

@@ -27,7 +27,8 @@ pub enum LossKind {
     CurrentState,
     /// The state was fading out, or about to be played, and is gone.
     OtherState,
-    /// The layer's frozen pose or inertial offset has nowhere to go, or is of another skeleton.
+    /// The layer's frozen pose or inertial offset has nowhere to go, is of another skeleton, or
+    /// holds numbers that no pose has.
     Poses,
 }
 
