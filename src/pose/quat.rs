@@ -11,7 +11,7 @@ pub(crate) fn dot<F: Arithmetic>(a: [F; 4], b: [F; 4]) -> F {
 }
 
 /// The rotation `b`, then `a`.
-#[inline(always)]
+#[cfg_attr(feature = "simd", inline(always))]
 pub(crate) fn multiply<F: Arithmetic>(
     [ax, ay, az, aw]: [F; 4],
     [bx, by, bz, bw]: [F; 4],
@@ -43,7 +43,7 @@ pub(crate) fn mix(from: [f32; 4], to: [f32; 4], weight: f32) -> [f32; 4] {
 
 /// `q` at unit length, from a squared length within 0.04 of 1: a product of unit quaternions, or a
 /// point between two frames. It sums the series of `(1 - e)^-½`, and takes no root.
-#[inline(always)]
+#[cfg_attr(feature = "simd", inline(always))]
 pub(super) fn renormalize<B: Backend>(b: B, q: [B::Floats; 4]) -> [B::Floats; 4] {
     // Going by way of 24 rounds an `e` below 1e-6 to nothing, so a unit `q` keeps its bits.
     let e = (b.splat(25.0) - dot(q, q)) - 24.0;
@@ -71,7 +71,7 @@ impl<F: Arithmetic> Arc<F> {
 
     /// Within 0.001 rad of a slerp between unit quaternions, by the shorter arc. Weight 0, or
     /// equal ends, give exactly `from`.
-    #[inline(always)]
+    #[cfg_attr(feature = "simd", inline(always))]
     pub fn mix<B: Backend<Floats = F>>(self, b: B, from: [F; 4], mut to: [F; 4]) -> [F; 4] {
         let (Self([c0, c1, c2, c3]), one, signed) = (self, b.splat(1.0), dot(from, to));
         let cosine = b.abs(signed);

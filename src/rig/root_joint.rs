@@ -46,7 +46,7 @@ impl RootJoint<'_> {
         let Travel { sine, cosine, .. } = yaw(axis, first, now);
         let risen = dot(to_y, now.translation) - dot(to_y, first.translation);
         let in_place = Transform {
-            translation: [0, 1, 2].map(|axis| first.translation[axis] + rise[axis] * risen),
+            translation: add_scaled(first.translation, rise, risen),
             rotation: quat::multiply([-x * sine, -y * sine, -z * sine, cosine], now.rotation),
             scale: now.scale,
         };
@@ -101,10 +101,12 @@ fn dot(a: [f32; 3], b: [f32; 3]) -> f32 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
+fn add_scaled(a: [f32; 3], b: [f32; 3], scale: f32) -> [f32; 3] {
+    [a[0] + b[0] * scale, a[1] + b[1] * scale, a[2] + b[2] * scale]
+}
+
 fn mix(from: Transform, to: Transform, weight: f32) -> Transform {
-    let lerp = |from: [f32; 3], to: [f32; 3]| {
-        [0, 1, 2].map(|axis| from[axis] + (to[axis] - from[axis]) * weight)
-    };
+    let lerp = |from, to| add_scaled(from, add_scaled(to, from, -1.0), weight);
     Transform {
         translation: lerp(from.translation, to.translation),
         rotation: quat::mix(from.rotation, to.rotation, weight),
