@@ -163,7 +163,8 @@ fn chain<B: Backend>(
 ) {
     let [x, y, z, w] = columns(b, model.get(usize::from(link.parent)).unwrap_or(&IDENTITY));
     let Some(out) = model.get_mut(usize::from(link.joint)) else { return };
-    let local = |element: usize| locals[element].as_flattened()[usize::from(link.joint) % BATCH];
+    let joint = usize::from(link.joint);
+    let local = |element: usize| locals[element % 12].as_flattened()[joint % BATCH];
     for (column, out) in out.as_chunks_mut::<4>().0.iter_mut().enumerate() {
         let third = if column == 3 { z * local(11) + w } else { z * local(3 * column + 2) };
         *out = ((x * local(3 * column) + y * local(3 * column + 1)) + third).into();
