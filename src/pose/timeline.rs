@@ -62,3 +62,13 @@ impl Cursor {
         Self { frame, along: if time < end { (time - start) / (end - start) } else { 1.0 } }
     }
 }
+
+/// The time of each of a curve's frames, or none if it is constant.
+#[cfg(feature = "alloc")]
+pub(super) fn frame_times(curve: CurveRecord, data: &[u8]) -> impl Iterator<Item = f32> {
+    let uneven = Table::<FrameRecord>::new(data.get(curve.times as usize..).unwrap_or_default());
+    (0..if curve.frames < 2 { 0 } else { curve.frames }).map(move |frame| match curve.times {
+        EVEN => frame as f32 / curve.rate,
+        _ => uneven.at(frame as usize).time,
+    })
+}

@@ -7,7 +7,7 @@ use crate::eval::layer_state::Entry;
 use crate::eval::motion::{Inputs, Motion};
 use crate::pose::Input;
 use crate::table::kinds::LayerBlend;
-use crate::table::machine::NONE;
+use crate::table::machine::{NONE, StateFlags};
 
 /// A weighted mean of poses, taken one at a time. Going from oldest to newest keeps the older ones'
 /// ratios out of the fade's reach, so the result is continuous and the oldest can be frozen.
@@ -44,6 +44,16 @@ impl<'p> Mean<'p> {
     ) -> Result<(), Error> {
         let Rig { machine, clips, .. } = self.rig;
         let state = machine.tables.states.at(entry.state);
+        let is_additive = machine.tables.layers.at(state.layer).blend == LayerBlend::Additive;
+        let clip = usize::from(state.motion);
+        let is_plain_clip = state.motion != NONE
+            && !state.flags.contains(StateFlags::BLEND)
+            && self.rig.root().is_none_or(|root| !root.moves_in(clip));
+        if is_plain_clip && !is_additive && ahead == 0.0 {
+            let time = float(machine.clock_of(&state).shown(entry.time));
+            return self.add(Input::Clip { clip, time }, entry.share).map(drop);
+        }
+
         let motion = Motion::new(machine, &state, inputs);
         let time = if ahead > 0.0 { motion.stride(entry.time, ahead).to } else { entry.time };
         let parts = motion
@@ -53,7 +63,7 @@ impl<'p> Mean<'p> {
 
         if motion.parts.is_empty() {
             self.uncovered += entry.share;
-        } else if machine.tables.layers.at(state.layer).blend == LayerBlend::Additive {
+        } else if is_additive {
             for (clip, time, weight) in parts {
                 let reference = if state.reference == NONE { clip } else { state.reference.into() };
                 clips.sample(spare, clip, time)?;
@@ -78,7 +88,7 @@ impl<'p> Mean<'p> {
         share: f32,
     ) -> Result<(), Error> {
         for (clip, time, weight) in parts {
-            let root = self.rig.root();
+            let root = self.rig.root().filter(|root| root.moves_in(clip));
             let before =
                 root.filter(|_| self.covered > 0.0).map(|root| root.read(self.pose)).transpose()?;
             let ratio = self.add(Input::Clip { clip, time }, share * weight)?;

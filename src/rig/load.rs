@@ -45,6 +45,8 @@ pub struct Rig<'a> {
     root: Option<Root>,
     /// The layers that have inertial transitions, one to a bit.
     pub(super) inertial_layers: u64,
+    memory_len: usize,
+    scratch_len: usize,
 }
 
 impl<'a> Rig<'a> {
@@ -79,7 +81,13 @@ impl<'a> Rig<'a> {
             above << 1
                 | u64::from(machine.tables.layers.at(layer).flags.contains(LayerFlags::INERTIAL))
         });
-        is_sound.then_some(Self { machine, clips, binding, root, inertial_layers }).ok_or(MALFORMED)
+        let mut rig =
+            Self { machine, clips, binding, root, inertial_layers, memory_len: 0, scratch_len: 0 };
+        let scratch_poses = if inertial_layers == 0 { 3 } else { 6 };
+        rig.scratch_len =
+            rig.layer_copies_len() + ALIGNMENT_SLACK + scratch_poses * clips.pose_len();
+        rig.memory_len = memory::len(&rig);
+        is_sound.then_some(rig).ok_or(MALFORMED)
     }
 
     /// The state machine.
@@ -102,14 +110,13 @@ impl<'a> Rig<'a> {
     /// The floats that one character's pose memory takes.
     #[inline]
     pub fn memory_len(&self) -> usize {
-        memory::len(self)
+        self.memory_len
     }
 
     /// The floats that scratch space takes.
     #[inline]
     pub fn scratch_len(&self) -> usize {
-        let poses = if self.inertial_layers == 0 { 3 } else { 6 };
-        self.layer_copies_len() + ALIGNMENT_SLACK + poses * self.clips.pose_len()
+        self.scratch_len
     }
 
     #[inline]
@@ -148,6 +155,7 @@ impl<'a> Rig<'a> {
         self.root.as_ref().map(|root| RootJoint {
             root,
             by_clip: self.binding.root,
+            moves: self.binding.moves_root,
             clips: &self.clips,
         })
     }

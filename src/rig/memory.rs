@@ -56,7 +56,7 @@ impl<'r, F: AsRef<[f32]>> Memory<'r, F> {
     /// Checks the size, but not whose memory it is.
     #[inline]
     pub fn new(rig: &'r Rig, floats: F) -> Result<Self, Error> {
-        let (needed, found) = (len(rig), floats.as_ref().len());
+        let (needed, found) = (rig.memory_len(), floats.as_ref().len());
         if found != 0 && found < needed {
             Err(Error::TooSmall { needed, found })
         } else {

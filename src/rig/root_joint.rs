@@ -16,12 +16,18 @@ pub(super) struct RootJoint<'r> {
     pub root: &'r Root,
     /// For each clip, unless `root` serves them all.
     pub by_clip: Table<'r, Root>,
+    pub moves: Table<'r, u8>,
     pub clips: &'r ClipSet<'r>,
 }
 
 impl RootJoint<'_> {
     pub fn index(self) -> usize {
         self.root.joint.into()
+    }
+
+    /// Most clips play on the spot, and then there is nothing to split.
+    pub fn moves_in(self, clip: usize) -> bool {
+        self.moves.at(clip) != 0
     }
 
     pub fn read(self, pose: &[f32]) -> Result<Transform, Error> {

@@ -105,11 +105,14 @@ impl Tick<'_> {
                     Stride::EMPTY_CYCLE => entry.time,
                     distance => entry.time.saturating_add(distance),
                 };
+                let moves = motion.parts.iter().any(|part| self.root.moves_in(part.clip.into()));
+                let travel = if moves {
+                    self.entry(&motion, time_at(seconds[0]), time_at(seconds[1]))?
+                } else {
+                    Travel::NONE
+                };
                 covered += weight;
-                mean = mean.mix(
-                    self.entry(&motion, time_at(seconds[0]), time_at(seconds[1]))?,
-                    weight / covered,
-                );
+                mean = mean.mix(travel, weight / covered);
             }
         }
         Ok((mean, covered / total))

@@ -29,8 +29,9 @@ impl Rig<'_> {
         let mut memory = Memory::new(self, memory)?;
         let has_history = control.view().has_ticked() && memory.is_in_use()?;
         if has_history {
-            let words = control.layers.as_flattened();
-            copies.iter_mut().zip(words).for_each(|(copy, &word)| *copy = f32::from_bits(word));
+            for (copy, words) in copies.as_chunks_mut().0.iter_mut().zip(&*control.layers) {
+                *copy = words.map(f32::from_bits);
+            }
         } else if !memory.is_absent() {
             memory.clear();
         }

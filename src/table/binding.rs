@@ -15,6 +15,8 @@ pub(crate) struct Binding<'a> {
     pub mask_weights: Table<'a, f32>,
     /// With root motion, a record for each clip, or a single one that serves them all.
     pub root: Table<'a, Root>,
+    /// With root motion, for each clip, 0 if it holds that joint still and otherwise 1.
+    pub moves_root: Table<'a, u8>,
 }
 
 record! {

@@ -15,7 +15,9 @@ pub(crate) fn binding(model: &Model, clips: &ClipSet) -> Vec<u8> {
     for layer in &model.layers {
         masks.push(mask_weights.extend(layer.mask.iter().flatten().copied()));
     }
+    let mut moves_root = TableWriter::default();
     if let Some(joint) = model.root_joint {
+        moves_root.extend((0..clips.clip_count()).map(|clip| clips.moves(clip, joint).into()));
         root.extend(parents(clips, joint).into_iter().map(|parent| describe_root(joint, parent)));
     }
     encode(&Binding {
@@ -23,6 +25,7 @@ pub(crate) fn binding(model: &Model, clips: &ClipSet) -> Vec<u8> {
         masks: masks.table(),
         mask_weights: mask_weights.table(),
         root: root.table(),
+        moves_root: moves_root.table(),
     })
 }
 

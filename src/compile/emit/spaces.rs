@@ -34,6 +34,10 @@ impl SpaceWriter {
                 let (knots, cues) = align(clip, leader.unwrap_or(clip));
                 records.push(Point { x, y, clip: clip as u16, knots, cues });
             }
+            // Where the markers already line up, a tick has nothing to align.
+            let phases = |run| clips.knots.table().slice(run).iter();
+            let is_aligned = records.iter().all(|point| phases(point.knots).eq(phases(knots)));
+            let knots = if is_aligned { Run::default() } else { knots };
             let triangles = if y.is_some() { triangulate(points) } else { Vec::new() };
             writer.spaces.push(Space {
                 x: layout.slot(Some(x)),
