@@ -10,6 +10,7 @@ macro_rules! pages {
 pages! {
     readme: "../README.md",
     definition: "definition.md",
+    motion: "motion.md",
     rust: "rust.md",
     tick: "tick.md",
     clips: "clips.md",
