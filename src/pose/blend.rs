@@ -2,6 +2,7 @@
 
 use super::backend::dispatch;
 use super::combine::{Blend, Operation, Set};
+use super::crossfade::Crossfade;
 use super::input::Reader;
 use super::{ClipSet, Input, Mask};
 use crate::Error;
@@ -71,13 +72,20 @@ impl ClipSet<'_> {
         if !weight.is_finite() {
             return Err(Error::NotFinite);
         }
-        let (clips, weight) = (self, weight.min(1.0));
+        let (clips, layout, weight) = (self, self.layout, weight.min(1.0));
         if weight <= 0.0 {
             return Ok(());
-        } else if cfg!(feature = "simd") && operation == Operation::Mix && mask.is_none() {
-            dispatch(&mut Blend::<true> { clips, rows, input, operation, weight, mask });
-        } else {
-            dispatch(&mut Blend::<false> { clips, rows, input, operation, weight, mask });
+        }
+        // Without vectors, code size matters more than a kernel for the commonest case.
+        let is_crossfade = cfg!(feature = "simd") && operation == Operation::Mix && mask.is_none();
+        match input {
+            Reader::Baked(input) if is_crossfade => {
+                dispatch(&mut Crossfade { layout, rows, input, weight })
+            }
+            Reader::Pose(input) if is_crossfade => {
+                dispatch(&mut Crossfade { layout, rows, input, weight })
+            }
+            input => dispatch(&mut Blend { clips, rows, input, operation, weight, mask }),
         }
         Ok(())
     }

@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use super::layout::{Layout, Row};
 use super::sample::Sampler;
+use super::timeline::Found;
 use super::validate::validate;
 use crate::table::blob::{Blob, CLIPS, CLIPS_TEXT};
 use crate::table::clips::{ClipTables, LANES, NO_JOINT};
@@ -168,6 +169,7 @@ impl<'a> ClipSet<'a> {
             curves: &[],
             data: self.tables.data,
             time: 0.0,
+            found: Found::NOTHING,
         }
     }
 

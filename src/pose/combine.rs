@@ -31,8 +31,7 @@ pub(super) enum Operation {
     Add,
 }
 
-/// `IS_PLAIN` promises a mix with no mask and a weight below 1: the commonest blend gets its own code.
-pub(super) struct Blend<'a, const IS_PLAIN: bool> {
+pub(super) struct Blend<'a> {
     pub clips: &'a ClipSet<'a>,
     pub rows: &'a mut [Row],
     pub input: Reader<'a>,
@@ -41,7 +40,7 @@ pub(super) struct Blend<'a, const IS_PLAIN: bool> {
     pub mask: Option<Mask<'a>>,
 }
 
-impl<const IS_PLAIN: bool> Kernel for Blend<'_, IS_PLAIN> {
+impl Kernel for Blend<'_> {
     #[inline(always)]
     fn run<B: Backend>(&mut self, b: B) {
         let Aligned(scratch) = &mut Aligned([[0.0; LANES]; 4 * BATCH]);
@@ -53,7 +52,7 @@ impl<const IS_PLAIN: bool> Kernel for Blend<'_, IS_PLAIN> {
     }
 }
 
-impl<const IS_PLAIN: bool> Blend<'_, IS_PLAIN> {
+impl Blend<'_> {
     #[inline(always)]
     fn channel<B: Backend, const N: usize>(
         &mut self,
@@ -66,7 +65,7 @@ impl<const IS_PLAIN: bool> Blend<'_, IS_PLAIN> {
         let mut weights = [[self.weight; LANES]; BATCH];
         for (batch, blocks) in blocks.chunks_mut(BATCH).enumerate() {
             let mut wanted = [true; BATCH];
-            if let (false, Some(mask)) = (IS_PLAIN, self.mask) {
+            if let Some(mask) = self.mask {
                 for (index, (row, wanted)) in
                     weights.iter_mut().zip(&mut wanted).take(blocks.len()).enumerate()
                 {
@@ -81,12 +80,7 @@ impl<const IS_PLAIN: bool> Blend<'_, IS_PLAIN> {
             }
             let scratch = scratch.as_chunks_mut().0.get_mut(..blocks.len()).unwrap_or_default();
             let first = layout.place(channel, batch * BATCH);
-            let others =
-                self.input.read(b, first, scratch, |index| IS_PLAIN || wanted[index % BATCH]);
-            if IS_PLAIN {
-                crossfade(b, blocks, others, b.splat(self.weight));
-                continue;
-            }
+            let others = self.input.read(b, first, scratch, |index| wanted[index % BATCH]);
             for (((block, other), weights), wanted) in
                 blocks.iter_mut().zip(others).zip(&weights).zip(wanted)
             {
@@ -99,24 +93,6 @@ impl<const IS_PLAIN: bool> Blend<'_, IS_PLAIN> {
                     );
                 }
             }
-        }
-    }
-}
-
-#[inline(always)]
-fn crossfade<B: Backend, const N: usize>(
-    b: B,
-    blocks: &mut [[Row; N]],
-    others: &[[Row; N]],
-    weight: B::Floats,
-) {
-    for (block, other) in blocks.iter_mut().zip(others) {
-        for part in 0..B::PARTS {
-            b.store_block(
-                mix(b, b.load_block(block, part), b.load_block(other, part), weight),
-                block,
-                part,
-            );
         }
     }
 }

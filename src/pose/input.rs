@@ -54,14 +54,7 @@ impl<'a> Reader<'a> {
                 }
             }
             Self::Pose(from) => rows.iter_mut().zip(from).for_each(|(row, from)| *row = *from),
-            Self::Baked(mut sampler) => {
-                sampler.copy_rest(b, 0, rows);
-                write_channel::<B, 4>(b, &mut sampler, layout, Channel::Rotation, rows);
-                for channel in [Channel::Translation, Channel::Scale] {
-                    write_channel::<B, 3>(b, &mut sampler, layout, channel, rows);
-                }
-                write_channel::<B, 1>(b, &mut sampler, layout, Channel::Morph, rows);
-            }
+            Self::Baked(sampler) => _ = sampler.write_all(b, layout, rows),
         }
     }
 
@@ -88,18 +81,6 @@ impl<'a> Reader<'a> {
         }
         scratch
     }
-}
-
-#[inline(always)]
-fn write_channel<B: Backend, const N: usize>(
-    b: B,
-    sampler: &mut Sampler,
-    layout: Layout,
-    channel: Channel,
-    rows: &mut [Row],
-) {
-    let blocks = layout.rows_of(channel, rows).as_chunks_mut::<N>().0;
-    sampler.write_curves(b, layout.place(channel, 0), blocks, 0..B::PARTS, |_| true);
 }
 
 fn identity(channel: Channel, rows: &mut [Row]) {

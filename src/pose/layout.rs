@@ -50,6 +50,18 @@ pub(crate) struct Place {
     pub row: usize,
 }
 
+impl Place {
+    /// The place that many blocks on, through blocks of the same size.
+    #[inline(always)]
+    pub fn later(self, blocks: usize) -> Self {
+        Self {
+            block: self.block + blocks,
+            row: self.row + blocks * self.channel.components(),
+            ..self
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Layout {
     joint_groups: usize,

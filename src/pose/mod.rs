@@ -6,6 +6,7 @@ mod backend;
 mod blend;
 mod clip_set;
 mod combine;
+mod crossfade;
 mod input;
 mod joint;
 pub(crate) mod layout;

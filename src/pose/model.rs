@@ -4,7 +4,7 @@ use super::backend::{Arithmetic, Backend, Kernel, Scalar, dispatch};
 use super::layout::{Aligned, Channel, Row};
 use super::{ClipSet, Transform};
 use crate::Error;
-use crate::table::clips::{LANES, LINK_WINDOW, LinkRecord};
+use crate::table::clips::{LANES, LINK_WINDOW, LinkRecord, NO_JOINT};
 
 /// A 4×4 matrix, column after column.
 pub type Matrix = [f32; 16];
@@ -100,6 +100,7 @@ fn product<B: Backend>(b: B, left: &Matrix, right: &Matrix) -> Matrix {
 /// Joints whose local matrices are built before any is chained. A small processor gains nothing
 /// from the order of the links, and would rather have the stack.
 const BATCH: usize = if cfg!(feature = "simd") { LINK_WINDOW } else { LANES };
+const GROUPS: usize = BATCH / LANES;
 
 /// Builds local matrices in lanes, then chains them a column at a time. Chaining in lanes would
 /// need each parent gathered and transposed, and few levels of a skeleton could fill the lanes.
@@ -116,20 +117,18 @@ impl Kernel for LocalToModel<'_> {
         let (tables, model) = (&self.clips.tables, &mut *self.model);
         let channel =
             |channel| self.rows.get(self.clips.layout.place(channel, 0).row..).unwrap_or_default();
-        let rotations = channel(Channel::Rotation).as_chunks::<4>().0.iter();
+        let rotations = channel(Channel::Rotation).as_chunks::<4>().0;
         let translations = channel(Channel::Translation).as_chunks::<3>().0;
-        let mut groups =
-            rotations.zip(translations).zip(channel(Channel::Scale).as_chunks::<3>().0);
-        let Aligned(locals) = &mut Aligned([[[0.0; LANES]; BATCH / LANES]; 12]);
-        // In a crowd the output is seldom in the cache, and the links' order defeats prefetching.
-        // A store to each matrix in turn has them all on their way.
-        if BATCH == LINK_WINDOW {
-            model.iter_mut().for_each(|matrix| matrix[15] = 1.0);
-        }
+        let scales = channel(Channel::Scale).as_chunks::<3>().0;
+        let Aligned(locals) = &mut Aligned([[[0.0; LANES]; GROUPS]; 12]);
         for (batch, links) in tables.links.chunks(BATCH).enumerate() {
-            for (group, ((r, t), s)) in
-                (0..links.len().div_ceil(LANES).min(BATCH / LANES)).zip(&mut groups)
-            {
+            for slot in 0..links.len().div_ceil(LANES).min(GROUPS) {
+                let group = batch * GROUPS + slot;
+                let (Some(t), Some(r), Some(s)) =
+                    (translations.get(group), rotations.get(group), scales.get(group))
+                else {
+                    return;
+                };
                 for part in 0..B::PARTS {
                     let local = elements(
                         b.splat(1.0),
@@ -138,37 +137,43 @@ impl Kernel for LocalToModel<'_> {
                         b.load_block(s, part),
                     );
                     for (element, rows) in local.iter().zip(locals.iter_mut()) {
-                        b.store(*element, &mut rows[group], part);
+                        b.store(*element, &mut rows[slot], part);
                     }
                 }
             }
+            // Along a limb, each matrix stays in registers to be the next one's parent.
+            let (mut held, mut matrix) = (NO_JOINT, columns(b, &IDENTITY));
             for (index, mut link) in links.iter().enumerate() {
                 if BATCH < LINK_WINDOW {
                     let joint = batch * BATCH + index;
                     link = LinkRecord { joint: joint as u16, parent: tables.parents.at(joint) };
                 }
-                chain(b, link, locals, model);
+                if BATCH < LINK_WINDOW || link.parent != held {
+                    matrix = columns(b, model.get(usize::from(link.parent)).unwrap_or(&IDENTITY));
+                }
+                let Some(out) = model.get_mut(usize::from(link.joint)) else { return };
+                (held, matrix) = (link.joint, chain::<B>(matrix, locals, link.joint.into(), out));
             }
         }
     }
 }
 
-/// Sets a joint's matrix to its parent's times its own local one.
+/// A parent's matrix times a joint's local one, which is also written to `out`.
 #[inline(always)]
 fn chain<B: Backend>(
-    b: B,
-    link: LinkRecord,
-    locals: &[[Row; BATCH / LANES]; 12],
-    model: &mut [Matrix],
-) {
-    let [x, y, z, w] = columns(b, model.get(usize::from(link.parent)).unwrap_or(&IDENTITY));
-    let Some(out) = model.get_mut(usize::from(link.joint)) else { return };
-    let joint = usize::from(link.joint);
+    mut matrix: [B::Column; 4],
+    locals: &[[Row; GROUPS]; 12],
+    joint: usize,
+    out: &mut Matrix,
+) -> [B::Column; 4] {
+    let [x, y, z, w] = matrix;
     let local = |element: usize| locals[element % 12].as_flattened()[joint % BATCH];
-    for (column, out) in out.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+    for (column, (kept, out)) in matrix.iter_mut().zip(out.as_chunks_mut::<4>().0).enumerate() {
         let third = if column == 3 { z * local(11) + w } else { z * local(3 * column + 2) };
-        *out = ((x * local(3 * column) + y * local(3 * column + 1)) + third).into();
+        *kept = (x * local(3 * column) + y * local(3 * column + 1)) + third;
+        *out = (*kept).into();
     }
+    matrix
 }
 
 pub(super) struct Skinning<'a> {

@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::backend::{Backend, RowBytes, Scalar};
-use super::layout::{Place, Row};
+use super::layout::{Channel, Layout, Place, Row};
 use super::quat::{lerp, renormalize};
 use super::timeline::{Cursor, Found};
 use crate::table::clips::{ALL_LANES, CurveRecord, LANES, ROW_BYTES};
@@ -18,6 +18,7 @@ pub(super) struct Sampler<'a> {
     pub curves: &'a [CurveBytes],
     pub data: &'a [u8],
     pub time: f32,
+    pub found: Found,
 }
 
 impl Sampler<'_> {
@@ -25,6 +26,37 @@ impl Sampler<'_> {
     pub fn seek(&mut self, block: usize) {
         let before = |curve: &CurveBytes| usize::from(CurveRecord::read(curve).block) < block;
         self.curves = self.curves.get(self.curves.partition_point(before)..).unwrap_or_default();
+    }
+
+    /// Whether the next curve belongs to `block`.
+    #[inline(always)]
+    pub fn moves(&self, block: usize) -> bool {
+        self.curves
+            .first()
+            .is_some_and(|curve| usize::from(CurveRecord::read(curve).block) == block)
+    }
+
+    /// Writes the whole pose to `rows`.
+    #[inline(always)]
+    pub fn write_all<B: Backend>(mut self, b: B, layout: Layout, rows: &mut [Row]) -> Option<()> {
+        self.copy_rest(b, 0, rows);
+        let [vectors, morphs] =
+            [Channel::Translation, Channel::Morph].map(|it| layout.place(it, 0));
+        for curve in self.curves {
+            let (curve, parts) = (CurveRecord::read(curve), 0..B::PARTS);
+            let block = usize::from(curve.block);
+            if block < vectors.block {
+                let out = rows.as_chunks_mut().0.get_mut(block)?;
+                self.write_curve::<B, 4>(b, &curve, parts, out);
+            } else if block < morphs.block {
+                let out = rows.get_mut(vectors.later(block - vectors.block).row..)?;
+                self.write_curve::<B, 3>(b, &curve, parts, out.first_chunk_mut()?);
+            } else {
+                let out = rows.get_mut(morphs.later(block - morphs.block).row..)?;
+                self.write_curve::<B, 1>(b, &curve, parts, out.first_chunk_mut()?);
+            }
+        }
+        Some(())
     }
 
     /// Fills `out` with the rest pose, from `row` on.
@@ -44,14 +76,14 @@ impl Sampler<'_> {
         parts: Range<usize>,
         is_wanted: impl Fn(usize) -> bool,
     ) {
-        let (mut curves, mut found) = (self.curves, Found::NOTHING);
+        let mut curves = self.curves;
         while let Some((curve, later)) = curves.split_first() {
             let curve = CurveRecord::read(curve);
             let index = usize::from(curve.block).wrapping_sub(first.block);
             let Some(out) = blocks.get_mut(index) else { break };
             curves = later;
             if is_wanted(index) {
-                self.write_curve(b, &curve, &mut found, parts.clone(), out);
+                self.write_curve(b, &curve, parts.clone(), out);
             }
         }
         self.curves = curves;
@@ -62,10 +94,9 @@ impl Sampler<'_> {
     #[cfg_attr(feature = "simd", inline(always))]
     #[cfg_attr(not(feature = "simd"), inline(never))]
     fn write_curve<B: Backend, const N: usize>(
-        &self,
+        &mut self,
         b: B,
         curve: &CurveRecord,
-        found: &mut Found,
         parts: Range<usize>,
         out: &mut [Row; N],
     ) -> Option<()> {
@@ -74,7 +105,7 @@ impl Sampler<'_> {
             copy(b, values.as_chunks().0.first_chunk::<N>()?, out);
             return Some(());
         }
-        let cursor = found.cursor(curve, self.data, self.time);
+        let cursor = self.found.cursor(curve, self.data, self.time);
         if curve.lane == ALL_LANES {
             packed(b, curve, cursor, values, parts, out)
         } else {
@@ -84,7 +115,7 @@ impl Sampler<'_> {
 }
 
 #[inline(always)]
-fn copy<B: Backend>(b: B, rows: &[RowBytes], out: &mut [Row]) {
+pub(super) fn copy<B: Backend>(b: B, rows: &[RowBytes], out: &mut [Row]) {
     for (out, row) in out.iter_mut().zip(rows) {
         for part in 0..B::PARTS {
             b.store(b.load_bytes(row, part), out, part);

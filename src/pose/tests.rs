@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use super::backend::{Kernel, Scalar};
 use super::combine::{Blend, Operation, Set};
+use super::crossfade::Crossfade;
 use super::input::Reader;
 use super::model::{LocalToModel, Skinning};
 use super::{ClipSet, Input, Mask};
@@ -78,18 +79,11 @@ fn bits(clips: &ClipSet, runner: impl Runner) -> Vec<u32> {
             Reader::new(clips, Input::Clip { clip: random.usize(..2), time: random.f32() }).unwrap()
         };
         runner.run(&mut Set { layout: clips.layout, rows, input: input() });
-        let (operation, mask) = (Operation::Mix, None);
-        runner.run(&mut Blend::<true> { clips, rows, input: input(), operation, weight, mask });
+        let Reader::Baked(sampler) = input() else { unreachable!() };
+        runner.run(&mut Crossfade { layout: clips.layout, rows, input: sampler, weight });
         for operation in [Operation::Mix, Operation::Subtract, Operation::Add] {
             let mask = (round % 2 == 0).then(|| Mask::new(&weights));
-            runner.run(&mut Blend::<false> {
-                clips,
-                rows,
-                input: input(),
-                operation,
-                weight,
-                mask,
-            });
+            runner.run(&mut Blend { clips, rows, input: input(), operation, weight, mask });
         }
         runner.run(&mut LocalToModel { clips, rows, model });
         runner.run(&mut Skinning { clips, model, skinning });
@@ -126,6 +120,33 @@ fn every_build_gives_the_same_bits() {
     let bytes: Vec<_> =
         bits(&baked(75).clip_set(), Scalar).into_iter().flat_map(u32::to_le_bytes).collect();
     assert_eq!(blob::crc32(&bytes), 0x759A_4B37);
+}
+
+#[test]
+fn a_crossfade_gives_the_bits_of_a_mix_with_a_full_mask() {
+    let baked = baked(75);
+    let (clips, ones) = (baked.clip_set(), [1.0; 75]);
+    let mut other = vec![0.0; clips.pose_len()];
+    clips.sample(&mut other, 1, 0.5).unwrap();
+    for input in [Input::Rest, Input::Pose(&other), Input::Clip { clip: 1, time: 0.15 }] {
+        let [plain, masked] = [None, Some(Mask::new(&ones))].map(|mask| {
+            let mut pose = vec![0.0; clips.pose_len()];
+            clips.sample(&mut pose, 0, 0.7).unwrap();
+            clips.mix(&mut pose, input, 0.3, mask).unwrap();
+            pose.into_iter().map(f32::to_bits).collect::<Vec<_>>()
+        });
+        assert_eq!(plain, masked);
+    }
+}
+
+#[test]
+fn links_follow_limbs_even_if_joints_are_listed_by_depth() {
+    let mut source = Source::default();
+    let parents = [None, Some(0), Some(0), None, Some(1), Some(2), Some(4)];
+    source.joints.extend(parents.map(|parent| Joint { parent, ..Joint::default() }));
+    let baked = bake(&source, |_, _| {}).unwrap();
+    let order: Vec<_> = baked.clip_set().tables.links.iter().map(|link| link.joint).collect();
+    assert_eq!(order, [0, 1, 4, 6, 2, 5, 3]);
 }
 
 #[test]

@@ -12,6 +12,7 @@ pub(super) struct Cursor {
 }
 
 /// The last cursor found within one sample: most of a clip's curves have the same frames.
+#[derive(Clone, Copy)]
 pub(super) struct Found {
     frames_and_times: (u32, u32),
     cursor: Cursor,

@@ -94,7 +94,7 @@ pub(crate) struct ClipTables<'a> {
     pub joints: Table<'a, JointRecord>,
     #[serde(borrow)]
     pub parents: Table<'a, u16>,
-    /// Each [`LINK_WINDOW`] of joints by depth, so that one product seldom waits for the one before it.
+    /// Each [`LINK_WINDOW`] of joints depth first, so that most links follow their parent's.
     #[serde(borrow)]
     pub links: Table<'a, LinkRecord>,
     /// Sixteen floats for each joint, or nothing if no joint has a matrix.

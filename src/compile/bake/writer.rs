@@ -153,16 +153,15 @@ impl<'a> Writer<'a> {
     }
 
     fn links(&self) -> Vec<u8> {
-        let (mut depths, mut links) = (Vec::new(), Vec::new());
-        for (joint, parent) in self.source.joints.iter().map(|it| it.parent).enumerate() {
-            depths.push(parent.map_or(0, |parent| depths[parent] + 1));
-            links.push(LinkRecord {
-                joint: joint as u16,
-                parent: parent.map_or(NO_JOINT, |it| it as u16),
-            });
-        }
+        let parents: Vec<_> = self.source.joints.iter().map(|it| it.parent).collect();
+        let ranks = depth_first_ranks(&parents);
+        let link = |(joint, parent): (usize, &Option<usize>)| LinkRecord {
+            joint: joint as u16,
+            parent: parent.map_or(NO_JOINT, |it| it as u16),
+        };
+        let mut links: Vec<_> = parents.iter().enumerate().map(link).collect();
         for window in links.chunks_mut(LINK_WINDOW) {
-            window.sort_by_key(|link| depths[usize::from(link.joint)]);
+            window.sort_by_key(|link| ranks[usize::from(link.joint)]);
         }
         bytes(links.into_iter())
     }
@@ -189,6 +188,22 @@ impl<'a> Writer<'a> {
         }
         (morphs, morph_joints)
     }
+}
+
+/// Each joint's turn in a depth-first walk. A parent's index is below its children's.
+fn depth_first_ranks(parents: &[Option<usize>]) -> Vec<usize> {
+    // The roots hang from one more joint, after the last.
+    let slot = |joint: usize| parents[joint].unwrap_or(parents.len());
+    let (mut sizes, mut ranks) = (alloc::vec![1; parents.len() + 1], Vec::new());
+    (0..parents.len()).rev().for_each(|joint| sizes[slot(joint)] += sizes[joint]);
+    let mut next_child = alloc::vec![0; sizes.len()];
+    for joint in 0..parents.len() {
+        let rank = next_child[slot(joint)];
+        next_child[slot(joint)] += sizes[joint];
+        next_child[joint] = rank + 1;
+        ranks.push(rank);
+    }
+    ranks
 }
 
 fn bytes(records: impl Iterator<Item = impl Record>) -> Vec<u8> {
