@@ -1,7 +1,5 @@
 //! The compiler and the evaluator together, through the public API.
 
-#![cfg(feature = "alloc")]
-
 mod allocation;
 mod blobs;
 mod driver;
@@ -13,4 +11,6 @@ mod random;
 mod reference;
 mod script;
 mod support;
+#[path = "../support/text.rs"]
+mod text;
 mod time;

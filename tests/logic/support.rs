@@ -3,12 +3,8 @@
 use bitanim::compile::Compiler;
 use bitanim::definition::Definition;
 use bitanim::{Control, Event, Instance, LayerView, SharedMachine, View};
-use ron::extensions::Extensions;
 
-pub fn parse(text: &str) -> Definition {
-    let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-    options.from_str(text).unwrap_or_else(|error| panic!("{error}\n{text}"))
-}
+pub use crate::text::parse;
 
 pub fn compile(definition: &Definition) -> Vec<u8> {
     Compiler::new(definition).compile().unwrap_or_else(|error| panic!("{error}")).into_blob()

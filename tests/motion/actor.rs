@@ -1,12 +1,11 @@
 //! A character to test: a compiled definition with its instance, pose memory and scratch space.
 
 use bitanim::compile::{CompileError, Compiler, bake};
-use bitanim::definition::Definition;
 use bitanim::definition::source::Source;
 use bitanim::{Control, Event, Instance, LayerView, Rig, RootMotion, SharedMachine};
-use ron::extensions::Extensions;
 
 use crate::reference::Pose;
+use crate::text::parse;
 
 /// A clone is a snapshot.
 #[derive(Clone)]
@@ -35,8 +34,7 @@ pub struct Playing {
 }
 
 pub fn compile(text: &str, source: Option<&Source>) -> Result<Vec<u8>, CompileError> {
-    let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-    let definition: Definition = options.from_str(text).unwrap();
+    let definition = parse(text);
     let baked = source.map(|source| bake(source, |_, _| {}).unwrap());
     let compiler = Compiler::new(&definition);
     let compiler = baked.as_ref().map_or(compiler, |baked| compiler.clips(&baked.clip_set()));

@@ -14,3 +14,5 @@ mod reference;
 mod root_blending;
 mod root_motion;
 mod stride;
+#[path = "../support/text.rs"]
+mod text;

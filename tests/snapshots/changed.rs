@@ -2,7 +2,7 @@
 
 use bitanim::{Error, Event, Instance, LossKind, Rig};
 
-use crate::helpers::{Character, MACHINE, edited, machine, parse, rig, rig_of, save, source};
+use crate::support::{Character, MACHINE, edited, machine, parse, rig, rig_of, save, source};
 
 fn original() -> Rig<'static> {
     rig(&parse(MACHINE))

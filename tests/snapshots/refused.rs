@@ -2,7 +2,7 @@
 
 use bitanim::{Error, Instance, LossKind};
 
-use crate::helpers::{Character, MACHINE, parse, rig, save};
+use crate::support::{Character, MACHINE, parse, rig, save};
 
 const HEADER_BYTES: usize = 14;
 

@@ -2,7 +2,7 @@
 
 use bitanim::{Control, Error, Host, Instance, StateId};
 
-use crate::helpers::{Character, MACHINE, machine, parse, rig, rig_of, save, source};
+use crate::support::{Character, MACHINE, machine, parse, rig, rig_of, save, source};
 
 #[track_caller]
 fn assert_same_future(mut original: Character, mut restored: Character, seed: u64, ticks: usize) {

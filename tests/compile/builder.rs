@@ -1,17 +1,11 @@
 //! The builder makes the definitions that RON does.
 
-#![cfg(feature = "alloc")]
-
 use bitanim::definition::{
     Action, Clip, Code, Condition, Curve, Definition, Group, Layer, Lifetime, Parameter, State,
     Transition,
 };
-use ron::extensions::Extensions;
 
-fn parse<T: serde::de::DeserializeOwned>(text: &str) -> T {
-    let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-    options.from_str(text).unwrap()
-}
+use crate::text::{parse, parse_part};
 
 #[track_caller]
 fn assert_builds(built: &Definition, text: &str) {
@@ -105,7 +99,7 @@ fn every_field_of_a_transition() {
         interruptible: false, allow_self: true, offset: 0.5, sync: true, edge: "go",
         release_entry: true, allow: ["shadowed"],
         actions: [SetBool(param: "b", value: true), SetFloat(param: "f", value: 0.5)])"#;
-    assert_eq!(built, parse(text));
+    assert_eq!(built, parse_part(text));
 }
 
 #[test]
@@ -182,7 +176,7 @@ fn conditions_match_ron_and_read_well() {
         (Condition::Any(vec![]), "Any([])", "never"),
     ];
     for (built, text, words) in cases {
-        assert_eq!(built, parse(text));
+        assert_eq!(built, parse_part(text));
         assert_eq!(built.to_string(), words);
     }
 }

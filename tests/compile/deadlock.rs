@@ -3,7 +3,7 @@
 use bitanim::compile::Severity;
 use bitanim::definition::{Builder, Code, Condition, Definition, State, Transition};
 
-use crate::helpers::{assert_clean, check, only, summary};
+use crate::support::{assert_clean, check, only, summary};
 
 fn on(edge: &str, to: &str) -> Transition {
     Transition::to(to).when(Condition::trigger(edge)).edge(edge)

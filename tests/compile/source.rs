@@ -3,7 +3,7 @@
 use bitanim::compile::{Compiler, bake};
 use bitanim::definition::source::{Animation, Interpolation, Joint, Source, Target, Track};
 
-use crate::helpers::{assert_clean, parse, summary};
+use crate::support::{assert_clean, parse, summary};
 
 const START: &str = r#"initial_state: "A", states: [(name: "A", clip_index: 0)]"#;
 

@@ -1,16 +1,12 @@
 //! Blending, additive layers and model space, against a plain `f64` model.
 
-#[path = "../benches/support/character.rs"]
-mod character;
-#[path = "support/reference_pose.rs"]
-mod reference;
-
 use bitanim::Error;
 use bitanim::compile::{BakedClips, bake};
 use bitanim::definition::source::{Interpolation, Morph, Source, Target, Track};
 use bitanim::pose::{ClipSet, Input, Mask, Matrix, Transform};
-use character::{Moving, Random, character, turn};
-use reference::{Gap, Pose, furthest, product};
+
+use crate::character::{Moving, Random, character, turn};
+use crate::reference::{Gap, Pose, furthest, product};
 
 /// What a blend itself may add to the error of its inputs.
 const BLENDING: Gap = Gap { radians: 0.001, translation: 1e-5, scale: 1e-5, morph: 1e-5 };

@@ -2,12 +2,8 @@
 
 use bitanim::compile::{Compiler, Diagnostic};
 use bitanim::definition::Definition;
-use ron::extensions::Extensions;
 
-pub fn parse(text: &str) -> Definition {
-    let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-    options.from_str(text).unwrap_or_else(|error| panic!("{error} in {text}"))
-}
+pub use crate::text::parse;
 
 /// A machine that starts in `A`, with whatever else `rest` holds. `A`, `B` and `C` loop a clip,
 /// `Once` plays it once, and `Logic` plays nothing. Any of them may be unreachable.

@@ -6,7 +6,7 @@ use bitanim::definition::{
 };
 use bitanim::{Event, Host, Instance, Machine};
 
-use crate::helpers::check;
+use crate::support::check;
 
 const STATES: [&str; 4] = ["A", "B", "C", "D"];
 

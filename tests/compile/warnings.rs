@@ -2,7 +2,7 @@
 
 use bitanim::definition::Code;
 
-use crate::helpers::*;
+use crate::support::*;
 
 #[test]
 fn zero_blend() {

@@ -2,7 +2,7 @@
 
 use bitanim::definition::Definition;
 
-use crate::helpers::*;
+use crate::support::*;
 
 fn states(states: &str) -> Definition {
     parse(&format!(r#"(initial_state: "A", clips: [(name: "walk")], states: [{states}])"#))

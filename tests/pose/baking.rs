@@ -1,15 +1,11 @@
 //! Baked clips stay within their tolerance at any time, stay small, and bad sources are refused.
 
-#[path = "../benches/support/character.rs"]
-mod character;
-#[path = "support/reference_pose.rs"]
-mod reference;
-
 use bitanim::compile::{BakedClips, bake};
 use bitanim::definition::source::Interpolation::{CubicSpline, Linear, Step};
 use bitanim::definition::source::{Animation, Interpolation, Morph, Source, Target, Track};
-use character::{Moving, Random, character, turn};
-use reference::{Gap, Pose};
+
+use crate::character::{Moving, Random, character, turn};
+use crate::reference::{Gap, Pose};
 
 fn with_tracks(joints: usize, tracks: Vec<Track>) -> Source {
     let mut source = character(joints, Moving::Rotations);

@@ -2,7 +2,7 @@
 
 use bitanim::definition::{Action, Code};
 
-use crate::helpers::*;
+use crate::support::*;
 
 const FLICKER: &str = "flicker at transitions[0]";
 

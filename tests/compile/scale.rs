@@ -5,7 +5,7 @@ use std::path::Path;
 
 use bitanim::definition::{Code, Condition, Definition, State, Transition};
 
-use crate::helpers::{assert_clean, check, only, parse};
+use crate::support::{assert_clean, check, only, parse};
 
 const STATES: usize = 4_096;
 

@@ -4,7 +4,8 @@ use bitanim::compile::{Compiler, bake};
 use bitanim::definition::Definition;
 use bitanim::definition::source::{Animation, Interpolation, Joint, Source, Target, Track};
 use bitanim::{Control, Event, Instance, Loss, LossKind, Machine, Rig, RootMotion};
-use ron::extensions::Extensions;
+
+pub use crate::text::parse;
 
 pub const MACHINE: &str = r#"(
     root_motion: (joint: "joint0"),
@@ -39,11 +40,6 @@ pub const MACHINE: &str = r#"(
             (from: "Wave", to: "Free", blend_duration: 0.2, release_entry: true, conditions: [ClipFinished]),
         ])],
 )"#;
-
-pub fn parse(text: &str) -> Definition {
-    let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-    options.from_str(text).unwrap()
-}
 
 /// [`MACHINE`], with each first text replaced by its second.
 pub fn edited(edits: &[(&str, &str)]) -> Definition {

@@ -1,0 +1,14 @@
+//! The builder, the limits, and for each diagnostic a machine that raises it and one that does not.
+
+mod builder;
+mod deadlock;
+mod errors;
+mod exactness;
+mod flicker;
+mod limits;
+mod scale;
+mod source;
+mod support;
+#[path = "../support/text.rs"]
+mod text;
+mod warnings;

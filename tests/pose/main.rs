@@ -1,0 +1,8 @@
+//! Baking, sampling and blending, with no state machine.
+
+mod baking;
+mod blending;
+#[path = "../../benches/support/character.rs"]
+mod character;
+#[path = "../support/reference_pose.rs"]
+mod reference;
