@@ -64,6 +64,8 @@ mod error;
 mod eval;
 pub mod limits;
 pub mod pose;
+#[cfg(feature = "alloc")]
+mod report;
 mod rig;
 mod table;
 
@@ -73,12 +75,12 @@ pub use eval::{
     LayerId, LayerView, Loss, LossKind, Machine, ParameterId, PlayingClip, StateId, TriggerId,
     View,
 };
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub use report::{BitMeaning, BlobReport};
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 pub use rig::SharedMachine;
 pub use rig::{Buffer, Rig, RootMotion};
-#[cfg(feature = "alloc")]
-#[doc(hidden)]
-pub use table::report::{BitMeaning, BlobReport};
 
 #[cfg(doctest)]
 #[path = "../docs/snippets.rs"]

@@ -1,4 +1,4 @@
-//! The second half of a tick: fades and clocks move on, and clips fire their events.
+//! Step 5 of a tick: fades and clocks move on, and clips fire their events.
 
 use super::clock::fixed;
 use super::cues::fire_cues;

@@ -2,7 +2,7 @@
 
 use super::layer_state::{LayerState, LayerWords};
 use super::values::{Pending, Values};
-use super::{Control, Host, Key, Machine, StateId, View};
+use super::{Control, Key, Machine, StateId, View};
 use crate::Error;
 
 /// Room for four layers and about fifty numbers.
@@ -80,17 +80,6 @@ impl<S: AsRef<[u32]> + AsMut<[u32]>> Instance<S> {
     #[inline(always)]
     pub fn control<'i>(&'i mut self, machine: &'i Machine) -> Result<Control<'i>, Error> {
         Control::new(machine, self.storage.as_mut())
-    }
-
-    /// Runs hooks, takes transitions and moves the clocks on by `dt` seconds.
-    /// A negative or non-finite `dt` is refused, and changes nothing.
-    #[inline]
-    pub fn tick(&mut self, machine: &Machine, dt: f32, host: &mut impl Host) -> Result<(), Error> {
-        let dt = super::control::seconds(dt)?;
-        let mut control = self.control(machine)?;
-        control.decide(dt, host);
-        control.advance(dt, host);
-        Ok(())
     }
 }
 

@@ -151,11 +151,8 @@ impl<'a> Machine<'a> {
 
     /// The index, among those given, of the thing of that kind whose name has that hash.
     pub(crate) fn find(&self, kind: NameKind, among: Range<u16>, hash: u64) -> Option<u16> {
-        let names = among.clone().zip(self.tables.names(kind).skip(among.start.into()));
-        names
-            .into_iter()
-            .find(|&(_, name)| self.tables.name_hashes.at(name) == hash)
-            .map(|(index, _)| index)
+        let mut names = among.clone().zip(self.tables.names(kind).skip(among.start.into()));
+        names.find(|&(_, name)| self.tables.name_hashes.at(name) == hash).map(|(index, _)| index)
     }
 
     pub(crate) fn find_state(&self, layer: LayerId, name: &str) -> Result<u16, Error> {

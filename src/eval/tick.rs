@@ -1,32 +1,51 @@
-//! The first half of a tick: hooks, transitions and triggers. `advance` is the second.
+//! The tick, in the numbered steps of `docs/tick.md`.
 
+use super::control::seconds;
 use super::layer_state::is_over;
 use super::switch::Switch;
 use super::transitions::Layers;
 use super::values::Pending;
-use super::{Control, Host, StateId};
+use super::{Control, Host, Instance, Machine, StateId};
+use crate::Error;
+
+impl<S: AsRef<[u32]> + AsMut<[u32]>> Instance<S> {
+    /// Runs hooks, takes transitions and moves the clocks on by `dt` seconds.
+    /// A negative or non-finite `dt` is refused, and changes nothing.
+    #[inline]
+    pub fn tick(&mut self, machine: &Machine, dt: f32, host: &mut impl Host) -> Result<(), Error> {
+        let dt = seconds(dt)?;
+        let mut control = self.control(machine)?;
+        control.decide(dt, host);
+        control.advance(dt, host);
+        Ok(())
+    }
+}
 
 impl Control<'_> {
-    /// Settles which state each layer is in, and says which layers took a transition.
-    /// A quiet tick gets no further than the gates.
+    /// Steps 1 to 4: settles each layer's state, and says which layers took a transition.
     #[inline(always)]
     pub(crate) fn decide(&mut self, dt: f32, host: &mut impl Host) -> Layers {
         let layers = 0..self.machine.tables.layers.len();
 
+        // 1. Start.
         if self.values.pending().contains(Pending::START) {
             Switch { control: self.reborrow(), host }.start();
         }
 
+        // 2. Update.
         for layer in layers.clone() {
             let state = StateId(self.view().layer_state(layer).state());
             host.update(&mut self.reborrow(), state, dt);
         }
 
+        // 3. Transitions. A quiet tick gets no further than the gates.
         let is_quiet = |layer| self.view().is_quiet(layer);
         if self.values.pending().is_empty() && layers.into_iter().all(is_quiet) {
             return 0;
         }
         let moved = Switch { control: self.reborrow(), host }.take_transitions();
+
+        // 4. Triggers.
         if self.values.pending().contains(Pending::TRIGGERS) {
             self.reborrow().age_triggers(dt);
         }

@@ -1,4 +1,4 @@
-//! Which transition each layer takes: requests first, then shared edges, then its own rows.
+//! Step 3 of a tick: requests first, then shared edges, then each layer's own rows.
 
 use super::View;
 use super::condition::Guards;

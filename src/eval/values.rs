@@ -13,7 +13,7 @@ bitflags::bitflags! {
         const PLAY = 2;
         /// Some trigger has to age or be cleared.
         const TRIGGERS = 4;
-        /// Kept for later use.
+        /// Unused, and kept out of the fingerprint so that it is free.
         const RESERVED = 8;
     }
 }

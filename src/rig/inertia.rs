@@ -4,7 +4,7 @@
 //! to neither.
 
 use super::layers::{Moment, Side};
-use super::load::Poses;
+use super::scratch::Poses;
 use crate::Error;
 use crate::eval::layer_state::{LayerState, LayerWords};
 use crate::pose::{ClipSet, Input};

@@ -1,8 +1,8 @@
 //! Lays each layer's pose over those below it.
 
 use super::entries::Mean;
-use super::load::Poses;
 use super::memory::Memory;
+use super::scratch::Poses;
 use super::{Rig, inertia};
 use crate::eval::layer_state::{Entry, Fade, LayerState, LayerWords};
 use crate::pose::Input;

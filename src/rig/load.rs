@@ -1,17 +1,12 @@
 //! A machine bound to its skeleton, and the room that it needs.
 
-use super::memory;
 use super::root_joint::RootJoint;
-use crate::eval::layer_state::LAYER_WORDS;
+use super::{memory, scratch};
 use crate::pose::{ClipSet, Mask};
 use crate::table::binding::{Binding, Root};
 use crate::table::blob::{BINDING, Blob};
 use crate::table::machine::LayerFlags;
-use crate::{Error, LoadError, Machine};
-
-/// Scratch poses start on a multiple of this many bytes.
-const ALIGNMENT: usize = 32;
-const ALIGNMENT_SLACK: usize = ALIGNMENT / size_of::<f32>() - 1;
+use crate::{LoadError, Machine};
 
 /// A [`Machine`] with the skeleton and clips that it was compiled against: all that is needed to
 /// go from parameters to poses. Like them it borrows its blob, never changes, and is `Sync`.
@@ -83,9 +78,7 @@ impl<'a> Rig<'a> {
         });
         let mut rig =
             Self { machine, clips, binding, root, inertial_layers, memory_len: 0, scratch_len: 0 };
-        let scratch_poses = if inertial_layers == 0 { 3 } else { 6 };
-        rig.scratch_len =
-            rig.layer_copies_len() + ALIGNMENT_SLACK + scratch_poses * clips.pose_len();
+        rig.scratch_len = scratch::len(&rig);
         rig.memory_len = memory::len(&rig);
         is_sound.then_some(rig).ok_or(MALFORMED)
     }
@@ -120,26 +113,6 @@ impl<'a> Rig<'a> {
     }
 
     #[inline]
-    fn layer_copies_len(&self) -> usize {
-        self.machine.tables.layers.len() * LAYER_WORDS
-    }
-
-    /// Divides scratch space into room for a copy of the instance's layers, and aligned poses.
-    #[inline]
-    pub(super) fn split_scratch<'s>(
-        &self,
-        scratch: &'s mut [f32],
-    ) -> Result<(&'s mut [f32], Poses<'s>), Error> {
-        let too_small = Error::TooSmall { needed: self.scratch_len(), found: scratch.len() };
-        let scratch = scratch.get_mut(..self.scratch_len()).ok_or(too_small)?;
-        let (copies, rest) =
-            scratch.split_at_mut_checked(self.layer_copies_len()).ok_or(too_small)?;
-        let padding = rest.as_ptr().addr().wrapping_neg() % ALIGNMENT / size_of::<f32>();
-        let floats = rest.get_mut(padding..).ok_or(too_small)?;
-        Ok((copies, Poses { floats, pose_len: self.clips.pose_len() }))
-    }
-
-    #[inline]
     pub(super) fn mask(&self, layer: usize) -> Option<Mask<'a>> {
         let mask = self.binding.masks.at(layer);
         (mask.len != 0).then(|| Mask::from_table(self.binding.mask_weights.slice(mask)))
@@ -158,25 +131,5 @@ impl<'a> Rig<'a> {
             moves: self.binding.moves_root,
             clips: &self.clips,
         })
-    }
-}
-
-/// Scratch space, handed out a pose at a time.
-pub(super) struct Poses<'s> {
-    floats: &'s mut [f32],
-    pose_len: usize,
-}
-
-impl<'s> Poses<'s> {
-    /// The next pose. One too many is empty, and so is refused where it is used.
-    #[inline]
-    pub fn take(&mut self) -> &'s mut [f32] {
-        self.floats.split_off_mut(..self.pose_len).unwrap_or_default()
-    }
-
-    /// The poses that are left, for a while.
-    #[inline]
-    pub fn lend(&mut self) -> Poses<'_> {
-        Poses { floats: self.floats, pose_len: self.pose_len }
     }
 }

@@ -8,6 +8,7 @@ mod load;
 mod memory;
 mod root_joint;
 mod root_motion;
+mod scratch;
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 mod shared;
 mod snapshot;

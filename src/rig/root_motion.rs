@@ -75,8 +75,8 @@ impl Tick<'_> {
             total = total.then(stack).shorter_way();
         }
         // Adding zero makes a negative zero plain.
-        let (translation, rotation) =
-            ([total.x + 0.0, 0.0, total.z + 0.0], [0.0, total.sine + 0.0, 0.0, total.cosine]);
+        let translation = [total.x + 0.0, 0.0, total.z + 0.0];
+        let rotation = [0.0, total.sine + 0.0, 0.0, total.cosine];
         Ok(RootMotion { translation, rotation })
     }
 

@@ -62,15 +62,16 @@ impl SharedMachine {
     fn new(blobs: Blobs) -> Result<Self, LoadError> {
         let cell = Cell::try_new(blobs, |blobs| {
             let blob = Blob::open(&blobs.machine)?;
-            let rig = match blobs
-                .clips
-                .as_deref()
-                .map_or_else(|| ClipSet::from_blob(&blob), ClipSet::load)
-            {
-                Err(LoadError::NoClips) if blobs.clips.is_none() => None,
+            let apart = blobs.clips.as_deref();
+            let rig = match apart.map_or_else(|| ClipSet::from_blob(&blob), ClipSet::load) {
+                Err(LoadError::NoClips) if apart.is_none() => None,
                 clips => Some(Rig::bind(&blob, clips?)?),
             };
-            Ok(Loaded { machine: Machine::from_blob(&blob, &blobs.durations)?, rig })
+            let machine = match &rig {
+                Some(rig) => rig.machine().clone(),
+                None => Machine::from_blob(&blob, &blobs.durations)?,
+            };
+            Ok(Loaded { machine, rig })
         });
         cell.map(Arc::new).map(Self)
     }

@@ -3,8 +3,8 @@
 use super::entries::Mean;
 use super::inertia::Offsets;
 use super::layers::Moment;
-use super::load::Poses;
 use super::memory::{Memory, Notes};
+use super::scratch::Poses;
 use super::{Rig, RootMotion};
 use crate::eval::control::seconds;
 use crate::eval::layer_state::{LAYER_WORDS, LayerState, LayerWords, is_over};
@@ -73,11 +73,8 @@ impl Rig<'_> {
         let memory = Memory::new(self, if has_history { memory } else { &[] })?;
         let (_, mut poses) = self.split_scratch(scratch)?;
         let pose = poses.take();
-        Moment { rig: self, view, memory, ahead: 0.0 }.stack(
-            self.machine.tables.layers.len(),
-            pose,
-            poses,
-        )?;
+        let now = Moment { rig: self, view, memory, ahead: 0.0 };
+        now.stack(self.machine.tables.layers.len(), pose, poses)?;
         Ok(pose)
     }
 

@@ -7,6 +7,4 @@ pub(crate) mod kinds;
 pub(crate) mod machine;
 pub(crate) mod names;
 pub(crate) mod record;
-#[cfg(feature = "alloc")]
-pub(crate) mod report;
 pub(crate) mod snapshot;

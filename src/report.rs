@@ -2,12 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::binding::Binding;
-use super::blob::{self, Blob};
-use super::machine::{Bit, ParameterKind, Tables};
-use super::record::{Record, Table};
-use crate::eval::{LayerId, ParameterId};
-use crate::{LoadError, Machine, limits};
+use crate::table::binding::Binding;
+use crate::table::blob::{self, Blob};
+use crate::table::machine::{Bit, ParameterKind, Tables};
+use crate::table::record::{Record, Table};
+use crate::{LayerId, LoadError, Machine, ParameterId, limits};
 
 /// What a blob holds, and what that costs.
 #[derive(Debug)]
