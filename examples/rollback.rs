@@ -97,15 +97,12 @@ fn with_lag(rig: &Rig) -> Result<[u64; 2], bitanim::Error> {
 
 /// A character of one joint, which each clip lifts and carries forward.
 fn compile() -> Result<Vec<u8>, Box<dyn Error>> {
-    let (mut source, mut root) = (Source::default(), Joint::default());
-    root.name = "root".into();
-    source.joints.push(root);
+    let mut source = Source::default();
+    source.joints.push(Joint::new("root", None));
     for (name, seconds, metres) in [("walk", 1.0, 1.4), ("run", 0.7, 2.8), ("lunge", 0.5, 0.9)] {
         let (times, places) = (vec![0.0, seconds], vec![0.0, 0.0, 0.0, 0.0, 0.1, metres]);
-        let mut clip = Animation::default();
-        clip.name = name.into();
-        clip.tracks.push(Track::new(Target::Translation(0), Interpolation::Linear, times, places));
-        source.clips.push(clip);
+        let track = Track::new(Target::Translation(0), Interpolation::Linear, times, places);
+        source.clips.push(Animation::new(name, vec![track]));
     }
     let clips = bake(&source, |_, _| ())?;
     let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);

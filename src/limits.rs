@@ -1,4 +1,6 @@
 //! How large a machine may be. The compiler refuses anything larger, and names the limit.
+//!
+//! A later release may raise any of these.
 
 /// Layers, counting the first.
 pub const LAYERS: usize = 64;

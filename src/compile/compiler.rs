@@ -15,7 +15,7 @@ use crate::table::blob::{self, Section};
 /// ```
 /// use bitanim::{Machine, compile::Compiler, definition::Definition};
 ///
-/// let definition: Definition = ron::from_str(r#"(initial_state: "Idle", states: [(name: "Idle")])"#)?;
+/// let definition = Definition::builder().state("Idle").build();
 /// let compiled = Compiler::new(&definition).compile()?;
 /// let machine = Machine::load(compiled.blob())?;
 /// # Ok::<(), Box<dyn core::error::Error>>(())

@@ -7,7 +7,7 @@ use core::fmt;
 use crate::definition::Code;
 
 /// Whether a [`Diagnostic`] stops the compile.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Severity {
     /// No blob is made.
@@ -16,6 +16,16 @@ pub enum Severity {
     Warning,
     /// Nothing is known to be wrong.
     Note,
+}
+
+impl From<Code> for Severity {
+    fn from(code: Code) -> Self {
+        match code {
+            Code::Incomplete => Self::Note,
+            code if code.is_error() => Self::Error,
+            _ => Self::Warning,
+        }
+    }
 }
 
 impl fmt::Display for Severity {
@@ -29,7 +39,7 @@ impl fmt::Display for Severity {
 }
 
 /// One move from a value of the definition to a value inside it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Step {
     /// A named field.
@@ -40,7 +50,7 @@ pub enum Step {
 }
 
 /// A value in a definition, such as `layers[0].transitions[3].to`.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Place(Vec<Step>);
 
 impl Place {
@@ -100,11 +110,7 @@ impl Diagnostic {
 
     /// Whether this stops the compile.
     pub fn severity(&self) -> Severity {
-        match self.code {
-            Code::Incomplete => Severity::Note,
-            code if code.is_error() => Severity::Error,
-            _ => Severity::Warning,
-        }
+        self.code.into()
     }
 }
 

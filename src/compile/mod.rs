@@ -1,4 +1,5 @@
-//! Turns a definition and its clips into a blob.
+//! Turns a definition and its clips into a blob: [`bake`] the clips, if there are any, and then run
+//! a [`Compiler`].
 
 mod bake;
 mod compiler;
@@ -12,4 +13,5 @@ mod suggest;
 pub use bake::{BakeError, BakedClips, ClipReport, Deviation, bake};
 pub use compiler::{CompileError, Compiled, Compiler};
 pub use diagnostic::{Diagnostic, Place, Severity, Step};
+#[doc(hidden)]
 pub use suggest::nearest_name;

@@ -4,7 +4,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::{
-    Clip, Code, Condition, Definition, Group, Layer, Parameter, RootMotion, State, Transition,
+    Clip, Code, Condition, Definition, Group, Layer, Parameter, RootMotionSettings, State,
+    Transition,
 };
 
 /// Makes a [`Definition`] in code, one state and its ways out at a time.
@@ -64,7 +65,7 @@ impl Builder {
 
     /// Reports this joint's travel to the host, and takes it out of the pose.
     pub fn root_motion(mut self, joint: impl Into<String>) -> Self {
-        self.definition.root_motion = Some(RootMotion::new(joint));
+        self.definition.root_motion = Some(RootMotionSettings::new(joint));
         self
     }
 

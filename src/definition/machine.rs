@@ -18,7 +18,7 @@ pub struct Definition {
     pub source: Option<String>,
     /// The joint whose travel leaves the pose and is reported to the host.
     #[serde(default, skip_serializing_if = "is_default")]
-    pub root_motion: Option<RootMotion>,
+    pub root_motion: Option<RootMotionSettings>,
     /// Declared parameters. Any other takes its type from its use, and starts at zero or false.
     #[serde(default, skip_serializing_if = "is_default")]
     pub parameters: Vec<Parameter>,
@@ -109,9 +109,9 @@ pub struct Group {
 
 /// Which joint carries the character's travel.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(rename = "RootMotion", deny_unknown_fields)]
 #[non_exhaustive]
-pub struct RootMotion {
+pub struct RootMotionSettings {
     /// The joint's name.
     pub joint: String,
 }
@@ -199,7 +199,7 @@ impl Group {
     }
 }
 
-impl RootMotion {
+impl RootMotionSettings {
     /// Root motion from this joint.
     pub fn new(joint: impl Into<String>) -> Self {
         Self { joint: joint.into() }

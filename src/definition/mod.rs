@@ -1,4 +1,5 @@
-//! What an author writes. The types mirror the RON format field for field.
+//! What an author writes. The types mirror the RON format field for field, and a [`Builder`] makes
+//! them in code.
 
 mod builder;
 mod clip;
@@ -15,7 +16,7 @@ pub use builder::Builder;
 pub use clip::{Clip, Cue};
 pub use code::Code;
 pub use condition::Condition;
-pub use machine::{Definition, Group, Layer, MaskEntry, RootMotion};
+pub use machine::{Definition, Group, Layer, MaskEntry, RootMotionSettings};
 pub use parameter::{Action, Lifetime, Parameter};
 pub use state::{Blend1d, Blend2d, BlendPoint, State};
 pub use transition::Transition;

@@ -6,31 +6,35 @@ use serde::{Deserialize, Serialize};
 
 use super::defaults::is_default;
 
-/// A declared parameter.
+/// A declared parameter. In code, make one with [`Self::float`] and its like.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant's comment covers its fields")]
 pub enum Parameter {
     /// An `f32` that starts at `default`.
+    #[non_exhaustive]
     Float {
         name: String,
         #[serde(default, skip_serializing_if = "is_default")]
         default: f32,
     },
     /// An `i32` that starts at `default`.
+    #[non_exhaustive]
     Int {
         name: String,
         #[serde(default, skip_serializing_if = "is_default")]
         default: i32,
     },
     /// A flag that starts at `default`.
+    #[non_exhaustive]
     Bool {
         name: String,
         #[serde(default, skip_serializing_if = "is_default")]
         default: bool,
     },
     /// A flag that clears when a transition uses it, or when its `lifetime` ends.
+    #[non_exhaustive]
     Trigger {
         name: String,
         #[serde(default, skip_serializing_if = "is_default")]

@@ -35,6 +35,13 @@ pub struct Joint {
     pub inverse_bind: Option<[f32; 16]>,
 }
 
+impl Joint {
+    /// A joint that rests where its parent is, with `node` 0.
+    pub fn new(name: impl Into<String>, parent: Option<usize>) -> Self {
+        Self { name: name.into(), parent, ..Self::default() }
+    }
+}
+
 impl Default for Joint {
     fn default() -> Self {
         Self {
@@ -59,6 +66,13 @@ pub struct Morph {
     pub weights: Vec<f32>,
 }
 
+impl Morph {
+    /// A node's weights, at rest.
+    pub fn new(node: u32, weights: Vec<f32>) -> Self {
+        Self { node, weights }
+    }
+}
+
 /// A clip, which runs from time 0 to its last key.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -67,6 +81,13 @@ pub struct Animation {
     pub name: String,
     /// At most one for each target. What has none stays at rest.
     pub tracks: Vec<Track>,
+}
+
+impl Animation {
+    /// A clip with those tracks.
+    pub fn new(name: impl Into<String>, tracks: Vec<Track>) -> Self {
+        Self { name: name.into(), tracks }
+    }
 }
 
 /// The keys of one property. Before the first key and after the last, it holds still.
@@ -96,7 +117,7 @@ impl Track {
 }
 
 /// The property that a [`Track`] moves.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Target {
     /// Three components of the joint at this index.
@@ -110,7 +131,7 @@ pub enum Target {
 }
 
 /// How a [`Track`] moves between keys, as glTF defines it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Interpolation {
     /// Holds each key until the next.

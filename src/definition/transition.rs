@@ -22,6 +22,7 @@ pub struct Transition {
     #[serde(default, skip_serializing_if = "is_default")]
     pub conditions: Vec<Condition>,
     /// From 0 to 255. The highest wins, and then the one written first.
+    /// The type is wider so that the compiler can point at a number out of range.
     #[serde(default, skip_serializing_if = "is_default")]
     pub priority: i64,
     /// The fade's length in seconds. With none, it is a cut.

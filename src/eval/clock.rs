@@ -47,7 +47,7 @@ pub(crate) fn reaches(count: i64, goal: i64) -> bool {
 }
 
 /// How a state's time runs.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Clock {
     /// One cycle, or [`Self::ENDLESS`].
     pub length: i64,

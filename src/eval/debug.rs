@@ -2,7 +2,7 @@
 
 use core::fmt::{self, Debug, Display, Formatter};
 
-use super::{Control, Id, LayerView, Machine, ParameterId, View};
+use super::{Control, Id, LayerView, Machine, ParameterId, PlayingClip, View};
 
 /// Shows a name, or `#index` if there is none.
 fn label(machine: &Machine, id: impl Id, index: u16) -> impl Display {
@@ -55,6 +55,17 @@ impl Debug for LayerView<'_> {
             let clip = label(machine, playing.clip(), playing.clip().0);
             write!(f, " | {clip} {:.3} s x {:.2}", playing.time(), playing.weight())
         })
+    }
+}
+
+impl Debug for PlayingClip {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("PlayingClip")
+            .field("state", &self.state())
+            .field("clip", &self.clip())
+            .field("time", &self.time())
+            .field("weight", &self.weight())
+            .finish_non_exhaustive()
     }
 }
 

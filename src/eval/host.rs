@@ -8,6 +8,36 @@ use super::{ClipId, Control, EventId, GuardId, LayerId, StateId, View};
 ///
 /// Taking a transition calls `exit`, `transition` and `enter`, in that order. A `fire` or a `play`
 /// from those three belongs to the next tick.
+///
+/// ```
+/// use bitanim::compile::Compiler;
+/// use bitanim::definition::{Condition, Definition};
+/// use bitanim::{Control, GuardId, Host, Instance, Machine, StateId, View};
+///
+/// struct Player {
+///     has_key: bool,
+///     entered: Vec<StateId>,
+/// }
+///
+/// impl Host for Player {
+///     fn guard(&mut self, _: View, _: GuardId) -> bool {
+///         self.has_key
+///     }
+///
+///     fn enter(&mut self, _: &mut Control, state: StateId) {
+///         self.entered.push(state);
+///     }
+/// }
+///
+/// let door = Definition::builder().state("Shut").on(Condition::guard("key"), "Open").state("Open");
+/// let blob = Compiler::new(&door.build()).compile()?.into_blob();
+/// let machine = Machine::load(&blob)?;
+///
+/// let mut player = Player { has_key: true, entered: Vec::new() };
+/// Instance::new(&machine)?.tick(&machine, 0.1, &mut player)?;
+/// assert_eq!(player.entered, [machine.id("Shut")?, machine.id("Open")?]);
+/// # Ok::<(), Box<dyn core::error::Error>>(())
+/// ```
 #[expect(unused_variables, reason = "the names document the methods")]
 pub trait Host {
     /// Called for each layer's current state, before any transition is chosen.
@@ -36,6 +66,33 @@ impl Host for () {}
 impl<F: FnMut(Event)> Host for F {
     fn event(&mut self, event: Event) {
         self(event);
+    }
+}
+
+/// For a host whose type is chosen at run time.
+impl Host for &mut (dyn Host + '_) {
+    fn update(&mut self, control: &mut Control, state: StateId, dt: f32) {
+        (**self).update(control, state, dt);
+    }
+
+    fn exit(&mut self, control: &mut Control, state: StateId) {
+        (**self).exit(control, state);
+    }
+
+    fn transition(&mut self, control: &mut Control, from: StateId, to: StateId) {
+        (**self).transition(control, from, to);
+    }
+
+    fn enter(&mut self, control: &mut Control, state: StateId) {
+        (**self).enter(control, state);
+    }
+
+    fn guard(&mut self, view: View, guard: GuardId) -> bool {
+        (**self).guard(view, guard)
+    }
+
+    fn event(&mut self, event: Event) {
+        (**self).event(event);
     }
 }
 

@@ -1,15 +1,22 @@
 //! Typed ids, and the names that stand for them.
 
+use core::fmt::Debug;
+use core::hash::Hash;
+
 use super::Machine;
 use crate::Error;
 use crate::table::machine::{NameKind, ParameterKind};
 
 /// Any of the id types. An id means something only to the machine that it came from.
-pub trait Id: Copy + sealed::Id {}
+///
+/// This trait is sealed.
+pub trait Id: Copy + Debug + Eq + Hash + sealed::Id {}
 
 /// An id, or a name to look it up by. A lookup takes time, so keep the id of anything used often.
 ///
 /// A plain name finds a state of the first layer, and `(layer, name)` finds one of any layer.
+///
+/// This trait is sealed.
 pub trait Key<I>: sealed::Key<I> {}
 
 pub(crate) mod sealed {
@@ -140,10 +147,23 @@ impl ParameterId {
     }
 }
 
+impl From<ParameterId> for usize {
+    fn from(id: ParameterId) -> Self {
+        id.index().into()
+    }
+}
+
 impl Id for ParameterId {}
 impl sealed::Id for ParameterId {
     fn name_index(self, machine: &Machine) -> Option<usize> {
         FloatId(self.index()).name_index(machine)
+    }
+}
+
+impl Key<ParameterId> for ParameterId {}
+impl sealed::Key<ParameterId> for ParameterId {
+    fn resolve(self, _: &Machine) -> Result<Self, Error> {
+        Ok(self)
     }
 }
 

@@ -12,6 +12,26 @@ const DEFAULT_WORDS: usize = 160;
 ///
 /// It is a run of `u32` words with no pointer in it, kept in any storage: an array, a slice or a
 /// `Vec`. A clone is a snapshot. Each call takes the [`Machine`], and refuses a different one.
+///
+/// The words' layout is private, and a later release may enlarge the default storage, so write
+/// `Instance` and not its array's length.
+///
+/// ```
+/// # let definition = bitanim::definition::Definition::builder()
+/// #     .state("Shut").on("pushed", "Open").state("Open").build();
+/// # let blob = bitanim::compile::Compiler::new(&definition).compile()?.into_blob();
+/// use bitanim::{Instance, Machine};
+///
+/// let machine = Machine::load(&blob)?;
+/// let mut door = Instance::with_storage(&machine, vec![0; machine.instance_words()])?;
+/// let before = door.clone();
+///
+/// door.control(&machine)?.set_bool("pushed", true)?;
+/// door.tick(&machine, 1.0 / 60.0, &mut ())?;
+/// assert!(door.view(&machine)?.is_in("Open")?);
+/// assert!(before.view(&machine)?.is_in("Shut")?);
+/// # Ok::<(), Box<dyn core::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Instance<S = [u32; DEFAULT_WORDS]> {
     storage: S,

@@ -121,7 +121,7 @@ impl<'i> LayerView<'i> {
 }
 
 /// One clip of a layer's mix.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct PlayingClip {
     state: StateId,
     clip: ClipId,

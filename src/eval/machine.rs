@@ -14,6 +14,21 @@ use crate::table::names::{self, Text};
 use crate::{Error, LoadError, limits};
 
 /// A compiled state machine. It borrows its blob, never changes, and is `Sync`.
+///
+/// ```
+/// # let definition = bitanim::definition::Definition::builder()
+/// #     .state("Shut").on("pushed", "Open").state("Open").build();
+/// # let blob = bitanim::compile::Compiler::new(&definition).compile()?.into_blob();
+/// use bitanim::{BoolId, LayerId, Machine};
+///
+/// let machine = Machine::load(&blob)?;
+/// let pushed: BoolId = machine.id("pushed")?;
+/// assert_eq!(machine.name(pushed), Some("pushed"));
+///
+/// let states = machine.states(LayerId::BASE).filter_map(|state| machine.name(state));
+/// assert!(states.eq(["Shut", "Open"]));
+/// # Ok::<(), Box<dyn core::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Machine<'a> {
     pub(crate) tables: Tables<'a>,
@@ -92,7 +107,7 @@ impl<'a> Machine<'a> {
         self.text.get(id.name_index(self)?)
     }
 
-    /// The name with that hash, as a [`Loss`](super::Loss) gives it, unless the names were stripped.
+    /// The name with a [`Loss`](super::Loss)'s hash, unless the names were stripped.
     pub fn name_of_hash(&self, hash: u64) -> Option<&'a str> {
         self.text.get(self.tables.name_hashes.iter().position(|known| known == hash)?)
     }

@@ -7,6 +7,28 @@ use crate::Error;
 use crate::table::machine::ParameterKind;
 
 /// An instance joined to its machine, for reading. Its `Debug` form is a readable dump.
+///
+/// ```
+/// # use bitanim::definition::{Clip, Definition, State, Transition};
+/// # let definition = Definition::builder()
+/// #     .clip(Clip::new("idle").duration(2.0)).clip(Clip::new("walk").duration(1.0))
+/// #     .state(State::new("Idle").clip("idle")).on("moving", Transition::to("Walk").fade(0.5))
+/// #     .state(State::new("Walk").clip("walk"))
+/// #     .build();
+/// # let blob = bitanim::compile::Compiler::new(&definition).compile()?.into_blob();
+/// # let machine = bitanim::Machine::load(&blob)?;
+/// # let mut instance = bitanim::Instance::new(&machine)?;
+/// instance.control(&machine)?.set_bool("moving", true)?;
+/// instance.tick(&machine, 0.125, &mut ())?;
+///
+/// let view = instance.view(&machine)?;
+/// assert!(view.bool("moving")? && view.is_in("Walk")?);
+/// assert_eq!(view.base().fade_progress(), Some(0.25));
+///
+/// let mix = view.base().clips().map(|playing| (machine.name(playing.clip()), playing.weight()));
+/// assert!(mix.eq([(Some("idle"), 0.75), (Some("walk"), 0.25)]));
+/// # Ok::<(), Box<dyn core::error::Error>>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct View<'i> {
     pub(crate) machine: &'i Machine<'i>,

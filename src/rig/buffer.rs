@@ -1,10 +1,13 @@
 //! Fixed-size storage for poses.
 
+use core::fmt;
 use core::ops::{Deref, DerefMut};
 
 /// Zeroed floats, aligned for SIMD, to serve as a [`Rig`](super::Rig)'s scratch space or pose
 /// memory where there is no allocator. The default 32 KiB fits 128 joints in four layers.
-#[derive(Clone, Debug, PartialEq)]
+///
+/// A later release may raise the default, so write `Buffer` and not its number.
+#[derive(Clone, PartialEq)]
 #[repr(C, align(32))]
 pub struct Buffer<const FLOATS: usize = 8192>([f32; FLOATS]);
 
@@ -37,5 +40,23 @@ impl<const FLOATS: usize> Deref for Buffer<FLOATS> {
 impl<const FLOATS: usize> DerefMut for Buffer<FLOATS> {
     fn deref_mut(&mut self) -> &mut [f32] {
         &mut self.0
+    }
+}
+
+impl<const FLOATS: usize> AsRef<[f32]> for Buffer<FLOATS> {
+    fn as_ref(&self) -> &[f32] {
+        self
+    }
+}
+
+impl<const FLOATS: usize> AsMut<[f32]> for Buffer<FLOATS> {
+    fn as_mut(&mut self) -> &mut [f32] {
+        self
+    }
+}
+
+impl<const FLOATS: usize> fmt::Debug for Buffer<FLOATS> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Buffer").field("len", &FLOATS).finish_non_exhaustive()
     }
 }

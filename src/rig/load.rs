@@ -18,19 +18,31 @@ use crate::{LoadError, Machine};
 /// - **Scratch space**, which any number of characters can use in turn.
 ///
 /// ```
-/// use bitanim::{Buffer, Instance, Rig};
+/// # use bitanim::compile::{Compiler, bake};
+/// # use bitanim::definition::{Definition, State};
+/// # use bitanim::definition::source::{Animation, Interpolation, Joint, Source, Target, Track};
+/// # let keys = vec![0.0, 0.0, 0.0, 0.0, 0.0, 2.0];
+/// # let forward = Track::new(Target::Translation(0), Interpolation::Linear, vec![0.0, 1.0], keys);
+/// # let mut source = Source::default();
+/// # source.joints.push(Joint::new("root", None));
+/// # source.clips.push(Animation::new("walk", vec![forward]));
+/// # let baked = bake(&source, |_, _| {})?;
+/// # let walker = Definition::builder().root_motion("root").state(State::new("Walk").clip("walk"));
+/// # let blob = Compiler::new(&walker.build()).clips(&baked.clip_set()).compile()?.into_blob();
+/// use bitanim::{Instance, Rig};
 ///
-/// fn one_frame(blob: &[u8]) -> Result<(), Box<dyn core::error::Error>> {
-///     let rig = Rig::load(blob)?;
-///     let mut instance = Instance::new(rig.machine())?;
-///     let (mut memory, mut scratch) = (Buffer::new(), Buffer::new());
-///     let mut model = [[0.0; 16]; 128];
+/// // This blob's character walks along +Z, at 2 units a second.
+/// let rig = Rig::load(&blob)?;
+/// let mut instance = Instance::new(rig.machine())?;
+/// let (mut memory, mut scratch) = (vec![0.0; rig.memory_len()], vec![0.0; rig.scratch_len()]);
+/// let mut model = vec![[0.0; 16]; rig.clips().joint_count()];
 ///
-///     let travel = rig.tick(&mut instance, &mut memory, &mut scratch, 1.0 / 60.0, &mut ())?;
-///     let pose = rig.pose(&instance, &memory, &mut scratch)?;
-///     rig.clips().local_to_model(pose, &mut model)?;
-///     Ok(())
-/// }
+/// // Each frame:
+/// let moved = rig.tick(&mut instance, &mut memory, &mut scratch, 0.25, &mut ())?;
+/// let pose = rig.pose(&instance, &memory, &mut scratch)?;
+/// rig.clips().local_to_model(pose, &mut model)?;
+/// assert!((moved.translation[2] - 0.5).abs() < 0.001);
+/// # Ok::<(), Box<dyn core::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Rig<'a> {

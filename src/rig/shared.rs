@@ -11,6 +11,24 @@ use crate::{LoadError, Machine};
 
 /// A [`Machine`], and its [`Rig`] if it has clips, that owns its bytes. It has no lifetime and
 /// clones cheaply, so it can be an asset or sit in an ECS component.
+///
+/// ```
+/// # let definition = bitanim::definition::Definition::builder()
+/// #     .state("Shut").on("pushed", "Open").state("Open").build();
+/// # let blob = bitanim::compile::Compiler::new(&definition).compile()?.into_blob();
+/// use bitanim::{Instance, SharedMachine};
+///
+/// struct Animator {
+///     shared: SharedMachine,
+///     instance: Instance,
+/// }
+///
+/// let shared = SharedMachine::load(blob)?;
+/// let mut door = Animator { instance: Instance::new(shared.machine())?, shared: shared.clone() };
+/// let worker = std::thread::spawn(move || door.instance.tick(door.shared.machine(), 0.1, &mut ()));
+/// worker.join().unwrap()?;
+/// # Ok::<(), Box<dyn core::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct SharedMachine(Arc<Cell>);
 

@@ -51,9 +51,11 @@ impl Rig<'_> {
 
     /// Blends the character's local pose, which lives in `scratch` until that is next used.
     ///
-    /// This is the place for IK: change it with [`ClipSet::set_joint`](crate::pose::ClipSet::set_joint)
-    /// before [`ClipSet::local_to_model`](crate::pose::ClipSet::local_to_model). Posing changes
-    /// nothing, so it can be skipped for a character that is out of sight.
+    /// This is the place for IK: change it with [`set_joint`] before [`local_to_model`]. Posing
+    /// changes nothing, so it can be skipped for a character that is out of sight.
+    ///
+    /// [`set_joint`]: crate::pose::ClipSet::set_joint
+    /// [`local_to_model`]: crate::pose::ClipSet::local_to_model
     pub fn pose<'s, S: AsRef<[u32]>>(
         &self,
         instance: &Instance<S>,

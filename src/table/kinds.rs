@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::record::record_enum;
 
 /// How the destination's weight rises through a fade, as a function of its progress `p`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Curve {
     /// `p`.
@@ -42,7 +42,7 @@ impl Curve {
 }
 
 /// How a layer combines with those below it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum LayerBlend {
     /// Its pose replaces theirs.

@@ -38,20 +38,16 @@ const EVERY_FEATURE: &str = r#"(
 fn source() -> Source {
     let mut source = Source::default();
     for (name, parent) in [("Root", None), ("Spine", Some(0))] {
-        let mut joint = Joint::default();
-        (joint.name, joint.parent) = (name.into(), parent);
-        source.joints.push(joint);
+        source.joints.push(Joint::new(name, parent));
     }
     for (name, seconds) in [("walk", 1.0), ("run", 0.6), ("hit", 0.3)] {
         let track =
             |target, keys| Track::new(target, Interpolation::Linear, vec![0.0, seconds], keys);
-        let mut clip = Animation::default();
-        clip.name = name.into();
-        clip.tracks = vec![
+        let tracks = vec![
             track(Target::Translation(0), vec![0.0, 0.0, 0.0, 0.0, 0.0, 1.0]),
             track(Target::Rotation(1), vec![0.0, 0.0, 0.0, 1.0, 0.6, 0.0, 0.0, 0.8]),
         ];
-        source.clips.push(clip);
+        source.clips.push(Animation::new(name, tracks));
     }
     source
 }

@@ -1,6 +1,7 @@
 //! The compiler and the evaluator together, through the public API.
 
 mod allocation;
+mod api;
 mod blobs;
 mod driver;
 mod instances;

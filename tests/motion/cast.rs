@@ -66,16 +66,12 @@ pub fn skeleton() -> Source {
         }
         source.joints.push(joint);
     }
-    let mut morph = Morph::default();
-    (morph.node, morph.weights) = (HEAD as u32, vec![0.25, 0.0]);
-    source.morphs.push(morph);
+    source.morphs.push(Morph::new(HEAD as u32, vec![0.25, 0.0]));
     source
 }
 
 pub fn clip(name: &str, tracks: Vec<Track>) -> Animation {
-    let mut clip = Animation::default();
-    (clip.name, clip.tracks) = (name.into(), tracks);
-    clip
+    Animation::new(name, tracks)
 }
 
 /// Sixty-one even keys of a function of the phase.

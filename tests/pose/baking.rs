@@ -9,11 +9,8 @@ use crate::reference::{Gap, Pose};
 
 fn with_tracks(joints: usize, tracks: Vec<Track>) -> Source {
     let mut source = character(joints, Moving::Rotations);
-    let mut morph = Morph::default();
-    morph.weights = vec![0.25; 11];
-    source.morphs.push(morph);
-    source.clips = vec![Animation::default()];
-    source.clips[0].tracks = tracks;
+    source.morphs.push(Morph::new(0, vec![0.25; 11]));
+    source.clips = vec![Animation::new("", tracks)];
     source
 }
 

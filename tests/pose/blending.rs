@@ -18,9 +18,7 @@ const RUN: Input = Input::Clip { clip: 1, time: 0.37 };
 
 fn source() -> Source {
     let mut source = character(JOINTS, Moving::Everything);
-    let mut morph = Morph::default();
-    (morph.node, morph.weights) = (MORPH_JOINT as u32, vec![0.5; 9]);
-    source.morphs.push(morph);
+    source.morphs.push(Morph::new(MORPH_JOINT as u32, vec![0.5; 9]));
     let weights = (0..18).map(|index| (index * index % 7) as f32 / 7.0).collect();
     source.clips[1].tracks.push(Track::new(
         Target::Weights(0),

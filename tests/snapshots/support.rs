@@ -53,22 +53,18 @@ pub fn edited(edits: &[(&str, &str)]) -> Definition {
 pub fn source(joints: usize, seconds: f32) -> Source {
     let mut source = Source::default();
     for index in 0..joints {
-        let mut joint = Joint::default();
-        (joint.name, joint.parent) = (format!("joint{index}"), index.checked_sub(1));
-        source.joints.push(joint);
+        source.joints.push(Joint::new(format!("joint{index}"), index.checked_sub(1)));
     }
     for (name, length, reach) in [("idle", 2.0, 0.1), ("walk", 1.0, 0.4), ("run", 0.5, -0.7)] {
         let track = |target, values| {
             Track::new(target, Interpolation::Linear, vec![0.0, length * seconds], values)
         };
         let (sin, cos) = f32::sin_cos(reach);
-        let mut clip = Animation::default();
-        clip.name = name.into();
-        clip.tracks = vec![
+        let tracks = vec![
             track(Target::Translation(0), vec![0.0, 0.0, 0.0, 0.0, 0.1, reach]),
             track(Target::Rotation(1), vec![sin, 0.0, 0.0, cos, 0.0, sin, 0.0, cos]),
         ];
-        source.clips.push(clip);
+        source.clips.push(Animation::new(name, tracks));
     }
     source
 }

@@ -17,7 +17,7 @@ pub struct Asset {
 }
 
 /// What an [`Asset`] is meant to be. It may still be malformed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum AssetKind {
     /// RON text.

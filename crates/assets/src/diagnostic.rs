@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use bitanim::compile::{self, Place, Severity};
+use bitanim::compile::Severity;
 use bitanim::definition::Code;
 
 use crate::text::Excerpt;
@@ -15,7 +15,6 @@ use crate::text::Excerpt;
 /// also shows the text at fault.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
-    severity: Severity,
     code: Code,
     message: String,
     file: PathBuf,
@@ -25,9 +24,8 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// A diagnostic about a file as a whole.
     pub fn new(code: Code, file: impl Into<PathBuf>, message: impl AsRef<str>) -> Self {
-        let severity = compile::Diagnostic::new(code, Place::default(), "").severity();
         let message = printable(message.as_ref());
-        Self { severity, code, message, file: file.into(), excerpt: None }
+        Self { code, message, file: file.into(), excerpt: None }
     }
 
     pub(crate) fn showing(self, excerpt: Excerpt) -> Self {
@@ -36,7 +34,7 @@ impl Diagnostic {
 
     /// Whether the file was refused.
     pub fn severity(&self) -> Severity {
-        self.severity
+        self.code.into()
     }
 
     /// The kind of mistake.
@@ -67,7 +65,7 @@ impl Diagnostic {
     /// The message above the text at fault, underlined, in ANSI colours if `color` is set. There
     /// is no final newline.
     pub fn render(&self, color: bool) -> String {
-        let level = match self.severity {
+        let level = match self.severity() {
             Severity::Warning => Level::WARNING,
             Severity::Note => Level::NOTE,
             _ => Level::ERROR,
@@ -98,7 +96,7 @@ impl fmt::Display for Diagnostic {
         if let Some(excerpt) = &self.excerpt {
             write!(f, ":{}:{}", excerpt.line, excerpt.column)?;
         }
-        write!(f, ": {}[{}]: {}", self.severity, self.code, self.message)
+        write!(f, ": {}[{}]: {}", self.severity(), self.code, self.message)
     }
 }
 

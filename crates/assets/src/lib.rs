@@ -5,7 +5,6 @@
 //! - A [`DefinitionFile`] holds a definition, and finds the line that the compiler means.
 //!   [`to_ron`] writes one.
 //! - A [`Character`] holds the skeleton and clips of a glTF file.
-//! - A [`Script`](script::Script) holds the commands that `bitanim run` plays.
 //!
 //! Text may be UTF-8 or UTF-16, with or without a byte-order mark, and have any line ends. Every
 //! reader reports bad input as a [`Diagnostic`], and none panics on it.
@@ -29,6 +28,7 @@ mod diagnostic;
 mod file;
 mod gltf;
 mod project;
+#[doc(hidden)]
 pub mod script;
 mod text;
 

@@ -62,6 +62,22 @@ impl BakedClips {
 /// At any time in any clip, a joint is within 0.2° of the source's rotation, 0.05% of the source's
 /// largest translation and 0.1% in scale, and a morph weight is within 0.002.
 /// `progress` is told how many clips are done, and of how many.
+///
+/// ```
+/// use bitanim::compile::bake;
+/// use bitanim::definition::source::{Animation, Interpolation, Joint, Source, Target, Track};
+///
+/// let keys = vec![0.0, 0.0, 0.0, 0.0, 0.0, 2.0];
+/// let forward = Track::new(Target::Translation(0), Interpolation::Linear, vec![0.0, 1.0], keys);
+/// let mut source = Source::default();
+/// source.joints.push(Joint::new("root", None));
+/// source.clips.push(Animation::new("walk", vec![forward]));
+///
+/// let baked = bake(&source, |_, _| {})?;
+/// let [_, _, z] = baked.clip_set().sample_joint(0, 0.25, 0)?.translation;
+/// assert!((z - 0.5).abs() < 0.001);
+/// # Ok::<(), Box<dyn core::error::Error>>(())
+/// ```
 pub fn bake(
     source: &Source,
     mut progress: impl FnMut(usize, usize),

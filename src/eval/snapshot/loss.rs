@@ -3,7 +3,7 @@
 use core::fmt;
 
 /// Something that a restore could not carry over.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Loss {
     /// What kind of thing it was, and what happened instead.
@@ -14,7 +14,7 @@ pub struct Loss {
 }
 
 /// The kinds of [`Loss`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LossKind {
     /// The parameter is gone.

@@ -15,6 +15,29 @@ impl<S: AsRef<[u32]> + AsMut<[u32]>> Instance<S> {
     /// The machine may have been retuned, reordered or extended since. States, clocks, fades and
     /// parameters carry over by name, and a clip whose length changed keeps its phase. Anything
     /// new starts as new, and `on_loss` hears of anything that had nowhere to go.
+    ///
+    /// ```
+    /// use bitanim::compile::Compiler;
+    /// use bitanim::definition::Definition;
+    /// use bitanim::{Instance, LossKind, Machine};
+    ///
+    /// let first = Definition::builder().state("Shut").on("pushed", "Open").state("Open").build();
+    /// let patched = Definition::builder().state("Locked").state("Shut").state("Open").build();
+    /// let (first, patched) = (Compiler::new(&first).compile()?, Compiler::new(&patched).compile()?);
+    /// let (old, new) = (Machine::load(first.blob())?, Machine::load(patched.blob())?);
+    ///
+    /// let mut door = Instance::new(&old)?;
+    /// door.control(&old)?.set_bool("pushed", true)?;
+    /// door.tick(&old, 0.1, &mut ())?;
+    /// let mut saved = vec![0; old.snapshot_len()];
+    /// let length = door.save(&old, &mut saved)?;
+    ///
+    /// let (mut loaded, mut losses) = (Instance::new(&new)?, Vec::new());
+    /// loaded.restore(&new, &saved[..length], |loss| losses.push(loss.kind))?;
+    /// assert!(loaded.view(&new)?.is_in("Open")?);
+    /// assert_eq!(losses, [LossKind::Parameter]);
+    /// # Ok::<(), Box<dyn core::error::Error>>(())
+    /// ```
     pub fn restore(
         &mut self,
         machine: &Machine,

@@ -22,10 +22,11 @@ impl Machine<'_> {
 }
 
 impl<S: AsRef<[u32]>> Instance<S> {
-    /// Writes a portable snapshot, and returns its length.
+    /// Writes a portable snapshot, and returns its length. [`Machine::snapshot_len`] bytes are
+    /// always enough, and [`Self::restore`] has an example.
     ///
-    /// It is versioned, the same on every target, and keyed by names, so [`Self::restore`] takes
-    /// it even after the definition has changed. For rollback, a clone of the instance is quicker.
+    /// It is versioned, the same on every target, and keyed by names, so it can be restored
+    /// even after the definition has changed. For rollback, a clone of the instance is quicker.
     pub fn save(&self, machine: &Machine, out: &mut [u8]) -> Result<usize, Error> {
         let mut writer = Writer::new(out, machine.snapshot_len());
         self.view(machine)?.write_items(&mut writer)?;

@@ -82,9 +82,9 @@ impl<'a> Interpreter<'a> {
             moved: false,
         };
         let default = |parameter: &Parameter| match parameter.clone() {
-            Parameter::Float { name, default } => Some((name, Value::Float(default))),
-            Parameter::Int { name, default } => Some((name, Value::Int(default))),
-            Parameter::Bool { name, default } => Some((name, Value::Bool(default))),
+            Parameter::Float { name, default, .. } => Some((name, Value::Float(default))),
+            Parameter::Int { name, default, .. } => Some((name, Value::Int(default))),
+            Parameter::Bool { name, default, .. } => Some((name, Value::Bool(default))),
             _ => None,
         };
         Self {
@@ -267,7 +267,7 @@ impl<'a> Interpreter<'a> {
         self.trigger_ages.retain(|trigger, age| {
             *age += dt;
             let lifetime = self.definition.parameters.iter().find_map(|declared| match declared {
-                Parameter::Trigger { name, lifetime } if name == trigger => Some(*lifetime),
+                Parameter::Trigger { name, lifetime, .. } if name == trigger => Some(*lifetime),
                 _ => None,
             });
             let alive = match lifetime {

@@ -21,8 +21,8 @@ pub fn inputs(definition: &Definition, layers: &[Layer], machine: &Machine) -> V
     layers.iter().for_each(|layer| spans.layer(layer));
     for parameter in &definition.parameters {
         match parameter {
-            Parameter::Float { name, default } => spans.reach(name, *default),
-            Parameter::Int { name, default } => spans.reach(name, *default),
+            Parameter::Float { name, default, .. } => spans.reach(name, *default),
+            Parameter::Int { name, default, .. } => spans.reach(name, *default),
             _ => {}
         }
     }
