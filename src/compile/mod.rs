@@ -14,4 +14,4 @@ pub use bake::{BakeError, BakedClips, ClipReport, Deviation, bake};
 pub use compiler::{CompileError, Compiled, Compiler};
 pub use diagnostic::{Diagnostic, Place, Severity, Step};
 #[doc(hidden)]
-pub use suggest::nearest_name;
+pub use suggest::{name_hint, nearest_name};

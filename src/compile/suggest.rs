@@ -1,9 +1,33 @@
 //! "Did you mean" for misspelt names.
 
+use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
 
 /// Longer names are not compared, so that a suggestion is always quick.
 const LONGEST: usize = 64;
+
+/// Up to this many names are listed when none is near the misspelt one.
+const MOST_LISTED: usize = 12;
+
+/// What to add to a message about an unknown name. It is empty, or starts with a semicolon.
+pub fn name_hint(name: &str, known: &[&str]) -> String {
+    let named = || known.iter().copied().filter(|known| !known.is_empty());
+    match nearest_name(name, named()) {
+        Some(near) if near.to_lowercase() == name.to_lowercase() => {
+            format!("; names are case-sensitive: did you mean {near:?}?")
+        }
+        Some(near) if near.trim() == name.trim() => {
+            format!("; spaces are part of a name: did you mean {near:?}?")
+        }
+        Some(near) => format!("; did you mean {near:?}?"),
+        None if (1..=MOST_LISTED).contains(&named().count()) => {
+            let quoted: Vec<_> = named().map(|known| format!("{known:?}")).collect();
+            format!("; the choices are {}", quoted.join(", "))
+        }
+        None => String::new(),
+    }
+}
 
 /// The candidate that `name` most likely misspells, if any is close. Case is ignored.
 ///

@@ -75,11 +75,6 @@ impl Clock {
     /// The length of a clock that has no phase and just counts.
     pub const ENDLESS: i64 = i64::MAX;
 
-    /// The clock's length for a clip of that duration, if it has one.
-    pub fn length_of(duration: Option<f32>) -> i64 {
-        duration.map_or(Self::ENDLESS, fixed)
-    }
-
     pub fn has_phase(self) -> bool {
         self.length != Self::ENDLESS
     }

@@ -1,10 +1,10 @@
 //! What a state plays, at given values of the parameters.
 
-use super::Machine;
 use super::blend_space::{across_plane, along_line};
 use super::clock::{Clock, LONGEST_STEP, ONE, Stride, cycles, fixed, float};
 use super::markers::{carry, remap};
 use super::values::Values;
+use super::{ClipId, Machine};
 use crate::table::machine::{Cue, NONE, State, StateFlags};
 use crate::table::record::{Run, Table};
 
@@ -172,7 +172,7 @@ impl Machine<'_> {
     }
 
     fn clip_length(&self, clip: u16) -> i64 {
-        Clock::length_of(self.duration(super::ClipId::from_index(clip)))
+        self.duration(ClipId(clip)).map_or(Clock::ENDLESS, fixed)
     }
 
     /// The time in `to` that matches `time` in `from`: the same phase, or the same place between

@@ -33,7 +33,7 @@ macro_rules! numbers {
         }
     )*};
 }
-numbers!(u8, u16, u32, u64, i16, i32, i64, f32);
+numbers!(u8, u16, u32, u64, i32, i64, f32);
 
 impl<R: Record, const N: usize> Record for [R; N]
 where

@@ -102,11 +102,14 @@ impl fmt::Display for Diagnostic {
 
 impl std::error::Error for Diagnostic {}
 
-/// Escapes control characters, so that a name cannot break a line or drive a terminal.
-pub(crate) fn printable(text: &str) -> String {
+/// A user's text, with whatever could break or reorder a line, drive a terminal or spoil XML
+/// spelt out.
+pub fn printable(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     for c in text.chars() {
-        if c.is_control() { out.extend(c.escape_default()) } else { out.push(c) }
+        let steers = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        let is_unsafe = c.is_control() || steers || matches!(c, '\u{fffe}' | '\u{ffff}');
+        if is_unsafe { out.extend(c.escape_default()) } else { out.push(c) }
     }
     out
 }

@@ -39,5 +39,7 @@ pub use asset::{Asset, AssetKind};
 pub use constants::Constants;
 pub use definition::{DefinitionFile, to_ron};
 pub use diagnostic::Diagnostic;
+#[doc(hidden)]
+pub use diagnostic::printable;
 pub use project::{Clips, Loader, Project, ProjectError};
 pub use text::MAX_TEXT_BYTES;

@@ -82,6 +82,14 @@ fn slips_are_named_where_they_are() {
 }
 
 #[test]
+fn a_diagnostic_cannot_break_or_reverse_its_line() {
+    let error = Script::parse("a\u{2028}b", "\u{202e}tick".as_bytes()).unwrap_err();
+    for shown in [error.to_string(), error.render(false)] {
+        assert!(shown.contains(r"a\u{2028}b") && shown.contains(r"\u{202e}tick"), "{shown}");
+    }
+}
+
+#[test]
 fn a_host_can_point_at_a_name() {
     let script = parse("# tour\nplay \"é é\" Rnu 0");
     let [Command::Play { state, .. }] = script.commands() else { panic!("expected a play") };

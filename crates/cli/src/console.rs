@@ -7,6 +7,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use bitanim_assets::Diagnostic;
+pub use bitanim_assets::printable;
 
 /// Work that is over sooner shows no progress.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -79,16 +80,6 @@ fn show_progress(receiver: &mpsc::Receiver<News>) {
 
 fn is_interactive() -> bool {
     io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
-}
-
-/// A user's text, with anything escaped that could break a line or drive a terminal.
-pub fn printable(text: &str) -> String {
-    let mut out = String::with_capacity(text.len());
-    for c in text.chars() {
-        let moves_text = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-        if c.is_control() || moves_text { out.extend(c.escape_default()) } else { out.push(c) }
-    }
-    out
 }
 
 /// "1 clip", "2 clips".

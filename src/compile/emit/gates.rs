@@ -68,24 +68,13 @@ struct Keys {
 fn keys(layout: &Layout, layer: usize, formula: &Formula) -> Option<Keys> {
     match formula {
         &Formula::Is(test, wanted) => {
-            let noise = match test {
-                _ if layout.trigger(test).is_some() => {
-                    if wanted {
-                        1
-                    } else {
-                        64
-                    }
-                }
-                Test::Finished => {
-                    if wanted {
-                        2
-                    } else {
-                        32
-                    }
-                }
-                Test::Flag(_) => 16,
-                _ => 8,
+            let (if_set, if_clear) = match test {
+                _ if layout.trigger(test).is_some() => (1, 64),
+                Test::Finished => (2, 32),
+                Test::Flag(_) => (16, 16),
+                _ => (8, 8),
             };
+            let noise = if wanted { if_set } else { if_clear };
             Some(Keys { bits: vec![(layout.bit(layer, test)?, wanted)], noise })
         }
         Formula::All(parts) => {

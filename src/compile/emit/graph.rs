@@ -10,7 +10,7 @@ use super::gates::Gates;
 use super::layout::Layout;
 use crate::compile::model::{self, Model, Motion, States, Test, Transition};
 use crate::definition::Curve;
-use crate::eval::clock::Clock;
+use crate::eval::clock::{Clock, fixed};
 use crate::table::machine::{
     Action, ActionKind, Bit, Gate, Layer, LayerFlags, NONE, Row, RowFlags, Span, State, StateFlags,
 };
@@ -150,7 +150,7 @@ impl<'m> GraphWriter<'m> {
                     demands.phase || state.speed < 0.0 || has_events || clip.frames.is_some();
                 flags.set(StateFlags::NEEDS_PHASE, needs_phase);
                 let duration = clip.duration.filter(|_| !has_events);
-                (index as u16, duration.map(|seconds| Clock::length_of(Some(seconds))))
+                (index as u16, duration.map(fixed))
             }
             Motion::Blend { .. } => {
                 flags |= StateFlags::BLEND | StateFlags::NEEDS_PHASE;

@@ -1,11 +1,10 @@
 //! The errors found so far, and the checks on single values.
 
-use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::Display;
 
-use crate::compile::{Diagnostic, Place, nearest_name};
+use crate::compile::{Diagnostic, Place, name_hint};
 use crate::definition::Code;
 use crate::limits;
 
@@ -56,21 +55,7 @@ impl Report {
             return String::new();
         }
         self.names_compared += known.len();
-        let named = || known.iter().copied().filter(|known| !known.is_empty());
-        match nearest_name(name, named()) {
-            Some(near) if near.to_lowercase() == name.to_lowercase() => {
-                format!("; names are case-sensitive: did you mean {near:?}?")
-            }
-            Some(near) if near.trim() == name.trim() => {
-                format!("; spaces are part of a name: did you mean {near:?}?")
-            }
-            Some(near) => format!("; did you mean {near:?}?"),
-            None if (1..=8).contains(&named().count()) => {
-                let quoted: Vec<_> = named().map(|known| format!("{known:?}")).collect();
-                format!("; the choices are {}", quoted.join(", "))
-            }
-            None => String::new(),
-        }
+        name_hint(name, known)
     }
 
     pub fn finite(&mut self, value: f32, owner: &Place, field: &'static str) -> f32 {

@@ -51,7 +51,9 @@ impl<S: AsRef<[u32]> + AsMut<[u32]>> Instance<S> {
     }
 
     /// Moves the instance from one machine to another, as [`Self::save`] and [`Self::restore`] do.
-    /// Its storage must be large enough for both.
+    ///
+    /// Its storage must be large enough for both. To enlarge it first, give [`Self::from_words`] a
+    /// copy of [`Self::words`] with zeroes added.
     #[cfg(feature = "alloc")]
     pub fn reload(
         &mut self,

@@ -45,7 +45,7 @@ record! {
     /// A state node. What a quiet tick reads comes first.
     struct State {
         gate: Gate,
-        /// For rows that test other words, or one bit both ways.
+        /// For rows that test other words.
         further_gates: Run,
         speed: f32,
         /// A clock that stays below this time just counts up at `speed`: it meets no end, wrap or

@@ -1,6 +1,6 @@
 //! Lines of text: made printable, wrapped and measured with no font at hand.
 
-use std::fmt::Write;
+use bitanim_assets::printable;
 
 use super::layout::Size;
 
@@ -72,20 +72,6 @@ impl Caption {
             height: size.height + role.line_height(),
         })
     }
-}
-
-/// Spells out what XML forbids, or would break or reorder a line.
-fn printable(text: &str) -> String {
-    let mut out = String::with_capacity(text.len());
-    for c in text.chars() {
-        let steers = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-        if c.is_control() || steers || matches!(c, '\u{fffe}' | '\u{ffff}') {
-            let _ = write!(out, "{}", c.escape_default());
-        } else {
-            out.push(c);
-        }
-    }
-    out
 }
 
 fn wrap(phrase: &str) -> Vec<String> {

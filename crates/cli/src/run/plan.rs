@@ -1,15 +1,12 @@
 //! Turns a script's names into ids, so that every mistake shows before the first tick.
 
-use bitanim::compile::nearest_name;
+use bitanim::compile::name_hint;
 use bitanim::definition::Code;
 use bitanim::{
     BoolId, FloatId, GuardId, Id, IntId, LayerId, Machine, ParameterId, StateId, TriggerId, limits,
 };
 use bitanim_assets::Diagnostic;
 use bitanim_assets::script::{Command, Script, Value, Word};
-
-/// Up to this many names are listed when none is near the misspelt one.
-const LISTED_NAMES: usize = 12;
 
 /// A command that the machine will accept.
 #[derive(Clone, Copy)]
@@ -124,17 +121,7 @@ impl<'a> Planner<'a> {
 
     fn unknown(&self, kind: &str, word: &Word, known: &[&str]) -> Diagnostic {
         let name = word.as_str();
-        let hint = match nearest_name(name, known.iter().copied()) {
-            Some(near) if near.to_lowercase() == name.to_lowercase() => {
-                format!("; names are case-sensitive: did you mean {near:?}?")
-            }
-            Some(near) => format!("; did you mean {near:?}?"),
-            None if (1..=LISTED_NAMES).contains(&known.len()) => {
-                let quoted: Vec<_> = known.iter().map(|name| format!("{name:?}")).collect();
-                format!("; the choices are {}", quoted.join(", "))
-            }
-            None => String::new(),
-        };
+        let hint = name_hint(name, known);
         self.script.error(word, Code::UnknownName, format!("unknown {kind} {name:?}{hint}"))
     }
 }
