@@ -12,6 +12,8 @@ use super::{ClipSet, Input, Mask};
 use crate::compile::{BakedClips, bake};
 use crate::definition::source::{Animation, Interpolation, Joint, Morph, Source, Target, Track};
 use crate::table::blob::{self, CLIPS, CLIPS_TEXT, Section};
+use crate::table::clips::CurveRecord;
+use crate::table::record::Table;
 
 /// Still, single and packed curves of several widths, on even and uneven frames.
 fn baked(joints: usize) -> BakedClips {
@@ -119,7 +121,7 @@ fn every_back_end_of_this_processor_gives_the_scalar_bits() {
 fn every_build_gives_the_same_bits() {
     let bytes: Vec<_> =
         bits(&baked(75).clip_set(), Scalar).into_iter().flat_map(u32::to_le_bytes).collect();
-    assert_eq!(blob::crc32(&bytes), 0x759A_4B37);
+    assert_eq!(blob::crc32(&bytes), 0xC404_239F);
 }
 
 #[test]
@@ -147,6 +149,22 @@ fn links_follow_limbs_even_if_joints_are_listed_by_depth() {
     let baked = bake(&source, |_, _| {}).unwrap();
     let order: Vec<_> = baked.clip_set().tables.links.iter().map(|link| link.joint).collect();
     assert_eq!(order, [0, 1, 4, 6, 2, 5, 3]);
+}
+
+#[test]
+fn curves_with_nearly_the_same_uneven_frames_share_them() {
+    let track = |(joint, times): (usize, [f32; 4])| {
+        let values = [0.0, 1.0, -1.0, 0.5].into_iter().flat_map(|it| [it; 3]).collect();
+        Track::new(Target::Translation(8 * joint), Interpolation::Linear, times.to_vec(), values)
+    };
+    let times = [[0.0, 0.1, 0.45, 1.0], [0.0, 0.1, 0.7, 1.0]];
+    let mut source = Source { joints: vec![Joint::default(); 9], ..Source::default() };
+    let tracks = times.into_iter().enumerate().map(track).collect();
+    source.clips.push(Animation { tracks, ..Animation::default() });
+    let baked = bake(&source, |_, _| {}).unwrap();
+    let curves = Table::<CurveRecord>::new(baked.clip_set().tables.curves);
+    let found: Vec<_> = curves.iter().map(|curve| (curve.frames, curve.times)).collect();
+    assert_eq!(found, [(5, found[0].1); 2]);
 }
 
 #[test]

@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::block;
+use super::block::{self, Curve};
 use super::check::check;
 use super::error::{BakeError, track_place};
+use super::fit::Timing;
 use super::keys::{Keys, key_values};
 use super::measure::Deviation;
 use super::polyline::Polyline;
@@ -131,23 +132,37 @@ impl Baker<'_> {
             .iter()
             .flat_map(|track| track.times.last())
             .fold(0.0, |a, &b| if b > a { b } else { a });
-        let lanes = lanes(self.source, clip, &self.writer.first_weights);
+        let timing = Timing::new(duration);
+        let mut curves = self.curves(index, &timing)?;
+        if let Some(timing) = timing.uniting(curves.iter().flat_map(|(_, curve)| &curve.frames)) {
+            curves = self.curves(index, &timing)?;
+        }
+        curves.iter().try_for_each(|(block, curve)| self.writer.push_curve(*block, curve))?;
+        self.writer.end_clip(&clip.name, duration);
+        Ok(())
+    }
+
+    /// A clip's curves, each with its block.
+    fn curves(&self, clip: usize, timing: &Timing) -> Result<Vec<(usize, Curve)>, BakeError> {
+        let Self { source, writer, largest_translation } = self;
+        let lanes = lanes(source, &source.clips[clip], &writer.first_weights);
+        let (mut curves, mut bytes) = (Vec::new(), 0);
         for block in
             lanes.chunk_by(|a, b| (a.channel, a.index / LANES) == (b.channel, b.index / LANES))
         {
             let trace = |&keys| {
-                Polyline::trace(keys, duration, self.largest_translation)
-                    .map_err(|error| error.at(track_place(self.source, index, keys.track.target)))
+                Polyline::trace(keys, timing.duration(), *largest_translation)
+                    .map_err(|error| error.at(track_place(source, clip, keys.track.target)))
             };
             let lines = block.iter().map(trace).collect::<Result<Vec<_>, _>>()?;
             let (channel, group) = (block[0].channel, block[0].index / LANES);
-            for curve in block::encode(channel, self.writer.rest(channel, group), &lines, duration)
-            {
-                self.writer.push_curve(self.writer.layout.place(channel, group).block, &curve)?;
+            for curve in block::encode(channel, writer.rest(channel, group), &lines, timing) {
+                bytes += curve.values.len();
+                curves.push((writer.layout.place(channel, group).block, curve));
             }
+            writer.check_room(bytes)?;
         }
-        self.writer.end_clip(&clip.name, duration);
-        Ok(())
+        Ok(curves)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::fit::Frames;
+use super::fit::{Frames, Timing};
 use super::keys::Value;
 use super::packing::{Packing, is_packable};
 use super::polyline::Polyline;
@@ -10,7 +10,7 @@ use crate::pose::layout::Channel;
 use crate::table::clips::{ALL_LANES, LANES, ROW_BYTES};
 
 /// What a single-lane curve's record and slower sampling are worth, in bytes.
-const SINGLE_PENALTY: usize = 96;
+const SINGLE_PENALTY: usize = 512;
 
 /// A curve, before it has a place in the data.
 pub(super) struct Curve {
@@ -27,7 +27,7 @@ pub(super) fn encode(
     channel: Channel,
     rest: [Value; LANES],
     lines: &[Polyline],
-    duration: f32,
+    timing: &Timing,
 ) -> Vec<Curve> {
     let mut bases = rest;
     let mut moving = Vec::new();
@@ -35,12 +35,12 @@ pub(super) fn encode(
         if line.stays_at(line.points[0].value) {
             bases[line.lane()] = line.points[0].value;
         } else {
-            moving.push((line, Frames::fit(&[line], duration, 4 * channel.components())));
+            moving.push((line, Frames::fit(&[line], timing, 4 * channel.components())));
         }
     }
     // The most awkward last, to be the first that leave the packed curve.
     moving.sort_by_key(|(line, frames)| (!is_packable(line), frames.moments.len()));
-    let (shared, frames) = cheapest_split(channel, &moving, duration);
+    let (shared, frames) = cheapest_split(channel, &moving, timing);
     let packed: Vec<_> = moving[..shared].iter().map(|(line, _)| *line).collect();
     let first = match frames {
         Some(frames) => Some(Packing::of(channel, &packed).pack(bases, &packed, frames)),
@@ -63,7 +63,7 @@ pub(super) fn encode(
 fn cheapest_split(
     channel: Channel,
     moving: &[(&Polyline, Frames)],
-    duration: f32,
+    timing: &Timing,
 ) -> (usize, Option<Frames>) {
     let alone = |from: usize| -> usize {
         let singles = moving[from..].iter();
@@ -77,7 +77,7 @@ fn cheapest_split(
         let fixed = alone(shared) + (channel.components() + 2) * ROW_BYTES;
         // Together they need about as many frames as the busiest does alone, or more.
         if fixed + moving[shared - 1].1.moments.len() * frame_bytes < least {
-            let frames = Frames::fit(&lines[..shared], duration, frame_bytes);
+            let frames = Frames::fit(&lines[..shared], timing, frame_bytes);
             let bytes = fixed + frames.bytes(frame_bytes);
             if bytes < least {
                 (best, least) = ((shared, Some(frames)), bytes);

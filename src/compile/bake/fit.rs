@@ -11,8 +11,37 @@ use crate::table::record::Record;
 const FITTING_SHARE: f32 = 0.45;
 /// The chord of 45° of rotation: the sampler cannot normalise a point on a longer one.
 const WIDEST_TURN: f32 = 0.39;
-/// Even frames are quicker to find, so they may take this many times the bytes of uneven ones.
-const EVEN_ALLOWANCE: f32 = 1.6;
+/// Frames that are quicker to find may take this many times the bytes of the fewest that would do.
+const SPEED_ALLOWANCE: f32 = 1.8;
+
+/// What the curves of one clip have in common.
+pub(super) struct Timing {
+    duration: f32,
+    /// Uneven frames to prefer: one search then serves all the curves that have them.
+    shared: Option<Frames>,
+}
+
+impl Timing {
+    pub fn new(duration: f32) -> Self {
+        Self { duration, shared: None }
+    }
+
+    pub fn duration(&self) -> f32 {
+        self.duration
+    }
+
+    /// Offers the union of the uneven ones among `frames`, if they differ, but only a little.
+    pub fn uniting<'f>(self, frames: impl Iterator<Item = &'f Frames>) -> Option<Self> {
+        let uneven: Vec<_> = frames.filter(|it| !it.is_even).map(|it| &it.moments).collect();
+        let moments = in_order(uneven.iter().copied().flatten().copied().collect());
+        let could_afford =
+            |own: &&&Vec<_>| moments.len() as f32 <= own.len() as f32 * SPEED_ALLOWANCE;
+        let mut takers = uneven.iter().filter(could_afford);
+        let first = takers.next()?;
+        let differ = takers.any(|other| other != first);
+        differ.then_some(Self { shared: Some(Frames { moments, is_even: false }), ..self })
+    }
+}
 
 /// When a curve's frames are: at least two, from time 0 to the clip's end.
 #[derive(Clone)]
@@ -23,15 +52,20 @@ pub(super) struct Frames {
 
 impl Frames {
     /// Few frames that follow all of `lines`, given that each will cost `frame_bytes`.
-    pub fn fit(lines: &[&Polyline], duration: f32, frame_bytes: usize) -> Self {
+    pub fn fit(lines: &[&Polyline], timing: &Timing, frame_bytes: usize) -> Self {
         let uneven = Self { moments: fewest(lines), is_even: false };
-        let most =
-            (uneven.bytes(frame_bytes) as f32 * EVEN_ALLOWANCE) as usize / frame_bytes.max(1);
-        let keyed = lines.iter().map(|line| keyed_intervals(line, duration)).max().unwrap_or(1);
-        [1, keyed / 4, keyed / 3, keyed / 2, keyed]
+        let budget = (uneven.bytes(frame_bytes) as f32 * SPEED_ALLOWANCE) as usize;
+        let keyed =
+            lines.iter().map(|line| keyed_intervals(line, timing.duration)).max().unwrap_or(1);
+        let will_do = |frames: &&Self| {
+            frames.bytes(frame_bytes) <= budget && all_follow(lines, &frames.moments, 0.0)
+        };
+        // A quick turn needs a frame between its keys, for the chord to keep up with the arc.
+        [1, keyed / 4, keyed / 3, keyed / 2, keyed, 2 * keyed]
             .into_iter()
-            .filter(|intervals| (1..most).contains(intervals))
-            .find_map(|intervals| even(lines, duration, intervals))
+            .filter(|intervals| (1..budget / frame_bytes.max(1)).contains(intervals))
+            .find_map(|intervals| even(lines, timing.duration, intervals))
+            .or_else(|| timing.shared.as_ref().filter(will_do).cloned())
             .unwrap_or(uneven)
     }
 
@@ -74,17 +108,13 @@ fn even(lines: &[&Polyline], duration: f32, intervals: usize) -> Option<Frames> 
     let moments: Vec<_> = (0..=intervals).map(|frame| Moment::at(time(frame))).collect();
     // The sampler's `time × rate` is rounded, which shifts a late frame by this part of a frame.
     let slip = 2.0 * f32::EPSILON * intervals as f32;
-    let fits = |pair: &[Moment]| lines.iter().all(|line| follows(line, pair[0], pair[1], slip));
-    ((intervals as f32 / duration).is_finite() && moments.windows(2).all(fits))
+    ((intervals as f32 / duration).is_finite() && all_follow(lines, &moments, slip))
         .then_some(Frames { moments, is_even: true })
 }
 
 /// From each frame, reaches as far as a straight piece can: doubling, then bisecting.
 fn fewest(lines: &[&Polyline]) -> Vec<Moment> {
-    let mut all: Vec<_> =
-        lines.iter().flat_map(|line| &line.points).map(|point| point.moment).collect();
-    all.sort_by(|a, b| a.time.total_cmp(&b.time).then(a.after_jump.cmp(&b.after_jump)));
-    all.dedup();
+    let all = in_order(lines.iter().flat_map(|line| &line.points).map(|it| it.moment).collect());
     let (mut kept, mut from) = (alloc::vec![all[0]], 0);
     while from + 1 < all.len() {
         let reaches = |to: usize| lines.iter().all(|line| follows(line, all[from], all[to], 0.0));
@@ -98,6 +128,16 @@ fn fewest(lines: &[&Polyline]) -> Vec<Moment> {
         from = good;
     }
     kept
+}
+
+fn in_order(mut moments: Vec<Moment>) -> Vec<Moment> {
+    moments.sort_by(|a, b| a.time.total_cmp(&b.time).then(a.after_jump.cmp(&b.after_jump)));
+    moments.dedup();
+    moments
+}
+
+fn all_follow(lines: &[&Polyline], frames: &[Moment], slip: f32) -> bool {
+    frames.windows(2).all(|pair| lines.iter().all(|line| follows(line, pair[0], pair[1], slip)))
 }
 
 /// Whether one straight piece, early or late by `slip` of its length, stays close to `line`.

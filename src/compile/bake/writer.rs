@@ -93,7 +93,12 @@ impl<'a> Writer<'a> {
             values: self.share(&curve.values),
         };
         record.write(&mut self.curves);
-        if self.clip_bytes() > MAX_BYTES {
+        self.check_room(0)
+    }
+
+    /// Whether the section could take that many more bytes.
+    pub fn check_room(&self, bytes: usize) -> Result<(), BakeError> {
+        if self.clip_bytes() + bytes > MAX_BYTES {
             return Err(BakeError::limit("the baked clips come to more than the limit of 1 GiB"));
         }
         Ok(())
