@@ -1,6 +1,6 @@
 //! `flicker`, and the many things that rightly stop one.
 
-use bitanim::definition::{Action, Code};
+use bitanim::definition::{Action, Code, Definition};
 
 use crate::support::*;
 
@@ -100,6 +100,58 @@ fn layers_in_lock_step_flicker_together_or_not_at_all() {
     assert!(only(&pair(Y), FLICKER).starts_with("with x = true and y = true,"));
     assert_clean(&pair(NOT_X));
     assert_clean(&pair("ClipFinished"));
+}
+
+/// `Base` with the first transitions, and a layer `L` of `P` and `Q` with the second.
+fn two_layers(base: &[String], other: &[String]) -> Definition {
+    machine(&format!(
+        r#"transitions: [{}], layers: [(name: "L", initial_state: "P",
+            states: [(name: "P"), (name: "Q")], transitions: [{}])]"#,
+        base.join(", "),
+        other.join(", "),
+    ))
+}
+
+#[test]
+fn a_cycle_may_mix_shared_and_private_transitions() {
+    let edge = r#"edge: "out""#;
+    let pair = |waits: &str, fields| {
+        two_layers(
+            &[go_with("A", "B", X, edge), go("B", "A", "")],
+            &[go_with("P", "Q", "", edge), go_with("Q", "P", waits, fields)],
+        )
+    };
+    assert_eq!(
+        only(&pair(Y, ""), FLICKER),
+        "with x = true and y = true, something moves every tick: \
+         Base goes round (A and B) and L goes round (P and Q)"
+    );
+    for waits in [NOT_X, FIRED, "InStateFor(seconds: 0.1)"] {
+        assert_clean(&pair(waits, ""));
+    }
+    assert_clean(&pair("", r#"actions: [SetBool(param: "x", value: false)]"#));
+    assert_clean(&pair("", r#"allow: ["flicker"]"#));
+}
+
+#[test]
+fn layers_may_chase_one_another() {
+    let within = |layer, state| format!("InState(layer: {layer:?}, state: {state:?})");
+    let follows = [go("P", "Q", &within("Base", "B")), go("Q", "P", &within("Base", "A"))];
+    let (in_p, in_q) = (within("L", "P"), within("L", "Q"));
+    let base = |out: &str, back: &str| [go("A", "B", out), go("B", "A", back)];
+    only(&two_layers(&base(&in_p, &in_q), &follows), FLICKER);
+    assert_clean(&two_layers(&base(&in_q, &in_p), &follows));
+    assert_clean(&two_layers(&base(X, NOT_X), &follows));
+    // A follower adds nothing to its leader's warning.
+    only(&two_layers(&base(X, X), &follows), FLICKER);
+
+    let set = |name, value| format!("actions: [SetBool(param: {name:?}, value: {value})]");
+    let asks = [go_with("A", "B", NOT_Y, &set("x", true)), go_with("B", "A", Y, &set("x", false))];
+    let answers = |withdraws: bool| {
+        [go_with("P", "Q", X, &set("y", true)), go_with("Q", "P", NOT_X, &set("y", !withdraws))]
+    };
+    only(&two_layers(&asks, &answers(true)), FLICKER);
+    assert_clean(&two_layers(&asks, &answers(false)));
 }
 
 #[test]

@@ -11,7 +11,6 @@ use super::findings::Findings;
 use super::graph::{Graph, Row};
 use super::logic::{Claim, Clock, Variable};
 use crate::compile::model::{ParameterKind, States};
-use crate::definition::Code;
 
 pub(super) struct Candidates<'g> {
     graph: &'g Graph<'g>,
@@ -81,10 +80,7 @@ fn pools<'g>(
     dead: &[bool],
     findings: &Findings<'_>,
 ) -> BTreeMap<Vec<usize>, Vec<&'g Row<'g>>> {
-    let allowed = |row: &Row<'_>| {
-        findings.transition_allows(row.id, Code::Flicker)
-            || findings.state_allows(row.transition.to, Code::Flicker)
-    };
+    let allowed = |row: &Row<'_>| cycle::is_allowed(row, findings);
     let mut pools = BTreeMap::<_, Vec<_>>::new();
     for row in graph.rows.iter().filter(|row| row.transition.edge.is_none() && !allowed(row)) {
         pools.entry(vec![row.layer]).or_default().push(row);
@@ -138,7 +134,7 @@ fn after_entry(graph: &Graph<'_>, row: &Row<'_>, claim: &Claim, head_start: bool
 }
 
 /// For each parameter, whether the machine itself may set it.
-fn written_parameters(graph: &Graph<'_>) -> Vec<bool> {
+pub(super) fn written_parameters(graph: &Graph<'_>) -> Vec<bool> {
     let mut written = vec![false; graph.model.parameters.len()];
     let transitions = || graph.rows.iter().map(|row| row.transition);
     let lists = graph.model.states.iter().flat_map(|state| [&state.on_enter, &state.on_exit]);

@@ -7,10 +7,12 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
+use super::findings::Findings;
 use super::graph::{Graph, Row};
 use super::logic::{Claim, Clock, Span, Variable, ordinal};
 use super::solver::Solver;
 use crate::compile::model::{Action, Model, Motion, ParameterKind, Transition};
+use crate::definition::Code;
 
 /// One layer's transitions in the order taken. The last leads to the state that the first leaves.
 pub(super) type Lap<'g> = Vec<&'g Row<'g>>;
@@ -49,6 +51,17 @@ pub(super) fn inputs<'g>(
         values.extend(writes_of(tick));
     }
     solver.example(&claims.iter().collect::<Vec<_>>())
+}
+
+pub(super) fn begin_at_first_written(lap: &mut [&Row<'_>]) {
+    let first_written = (0..lap.len()).min_by_key(|&step| lap[step].number);
+    lap.rotate_left(first_written.unwrap_or(0));
+}
+
+/// Whether `allow` silences a cycle through `row`.
+pub(super) fn is_allowed(row: &Row<'_>, findings: &Findings<'_>) -> bool {
+    findings.transition_allows(row.id, Code::Flicker)
+        || findings.state_allows(row.transition.to, Code::Flicker)
 }
 
 /// Whether `next` can be taken while the fade of `entry` has just begun.

@@ -17,13 +17,12 @@ use crate::definition::Code;
 const COMBINATIONS: usize = 100_000;
 
 /// A set of layers, one bit each.
-type Layers = u64;
+pub(super) type Layers = u64;
 const _: () = assert!(crate::limits::LAYERS <= Layers::BITS as usize);
 
 /// `played` lists, for each layer, the states that the host may enter at any time.
 pub(super) fn check(graph: &Graph<'_>, played: &[Vec<usize>], findings: &mut Findings<'_>) {
-    let bits = |edge| graph.layers_of(edge).fold(0, |set: Layers, layer| set | 1 << layer);
-    let sharers: Vec<_> = (0..graph.edges.len()).map(bits).collect();
+    let sharers = sharers(graph);
     let allowed = |edge: usize| {
         let mut rows = graph.edges[edge].iter();
         rows.any(|&number| findings.transition_allows(graph.rows[number].id, Code::EdgeDeadlock))
@@ -63,10 +62,38 @@ pub(super) fn check(graph: &Graph<'_>, played: &[Vec<usize>], findings: &mut Fin
     }
 }
 
-/// The sets of layers that shared edges join, directly or not.
-fn linked_layers(sharers: &[Layers]) -> Vec<Layers> {
+/// Up to `most` of the combinations that `set` can reach, those near the initial one first.
+pub(super) fn combinations(
+    graph: &Graph<'_>,
+    set: Layers,
+    played: &[Vec<usize>],
+    most: usize,
+    solver: &mut Solver<'_>,
+) -> Vec<Vec<usize>> {
+    let sharers = sharers(graph);
+    let (mut walk, mut found) = (Walk::new(graph, &sharers, set, BTreeSet::new()), Vec::new());
+    walk.begin(solver);
+    while found.len() < most
+        && let Some(states) = walk.pending.pop_front()
+    {
+        if walk.seen.len() < most && !walk.out_of_budget {
+            walk.expand(&states, played, solver);
+        }
+        found.push(states);
+    }
+    found
+}
+
+/// For each shared edge, its layers.
+pub(super) fn sharers(graph: &Graph<'_>) -> Vec<Layers> {
+    let bits = |edge| graph.layers_of(edge).fold(0, |set: Layers, layer| set | 1 << layer);
+    (0..graph.edges.len()).map(bits).collect()
+}
+
+/// The sets of layers that `links` join, directly or not.
+pub(super) fn linked_layers(links: &[Layers]) -> Vec<Layers> {
     let mut sets: Vec<Layers> = Vec::new();
-    for &layers in sharers {
+    for &layers in links {
         let joined = sets.extract_if(.., |set| *set & layers != 0).fold(layers, |a, b| a | b);
         sets.push(joined);
     }
@@ -118,10 +145,14 @@ impl<'g> Walk<'g> {
         Self { graph, sharers, set, layers, unmet, seen, pending, out_of_budget: false }
     }
 
-    /// Whether `unmet` ends up as exactly the edges whose sources are never current together.
-    fn run(&mut self, played: &[Vec<usize>], solver: &mut Solver<'_>) -> bool {
+    fn begin(&mut self, solver: &mut Solver<'_>) {
         let start = self.layers.iter().map(|&layer| self.graph.model.layers[layer].initial);
         self.add(&start.collect::<Vec<_>>(), solver);
+    }
+
+    /// Whether `unmet` ends up as exactly the edges whose sources are never current together.
+    fn run(&mut self, played: &[Vec<usize>], solver: &mut Solver<'_>) -> bool {
+        self.begin(solver);
         while !self.unmet.is_empty()
             && let Some(states) = self.pending.pop_front()
         {

@@ -15,7 +15,7 @@ use super::findings::Findings;
 use super::graph::{Graph, Row};
 use super::logic::{Span, Variable};
 use super::solver::Solver;
-use super::witness;
+use super::{interplay, witness};
 use crate::compile::model::States;
 use crate::definition::Code;
 
@@ -26,12 +26,14 @@ const SCATTERED_STEPS: usize = 8;
 
 pub(super) fn check(
     graph: &Graph<'_>,
+    played: &[Vec<usize>],
     dead: &[bool],
     solver: &mut Solver<'_>,
     findings: &mut Findings<'_>,
 ) {
     let mut candidates = Candidates::new(graph, dead, findings);
     let mut distances = vec![None; graph.model.states.len()];
+    let mut reported = BTreeSet::new();
     let leads_back = |row: &&Row<'_>| match row.transition.from {
         States::One(state) => row.transition.to <= state,
         States::Group(_) | States::Layer(_) => true,
@@ -48,12 +50,13 @@ pub(super) fn check(
             candidates.remove(vec![start]);
             continue;
         };
-        let first_written = (0..lap.len()).min_by_key(|&step| lap[step].number);
-        lap.rotate_left(first_written.unwrap_or(0));
+        cycle::begin_at_first_written(&mut lap);
         let (with, what) = (witness::inputs(graph.model, &inputs), witness::lap(graph, &lap));
         findings.warn(Code::Flicker, findings.place(lap[0].id), format!("{with}, {what}"));
+        reported.extend(lap.iter().map(|row| row.number));
         candidates.remove(lap);
     }
+    interplay::check(graph, played, reported, findings);
 }
 
 /// A cycle that flickers, and ranges of inputs that make it.

@@ -155,6 +155,15 @@ impl Claim {
         }
     }
 
+    pub fn for_each_variable(&self, visit: &mut impl FnMut(Variable)) {
+        match self {
+            Self::In(variable, _) => visit(*variable),
+            Self::All(parts) | Self::Any(parts) => {
+                parts.iter().for_each(|part| part.for_each_variable(visit));
+            }
+        }
+    }
+
     /// The claim with each range for which `truth` has an answer replaced by that answer.
     pub fn given(&self, truth: &mut impl FnMut(Variable, Span) -> Option<bool>) -> Self {
         match self {

@@ -38,7 +38,7 @@ pub(crate) fn thorough(definition: &Definition, model: &Model<'_>) -> Vec<Diagno
     run(Code::NeverTrue, &mut |solver, out| never_true::check(&graph, &mut dead, solver, out));
     run(Code::Ambiguous, &mut |solver, out| rivals::ambiguous(&graph, &mut dead, solver, out));
     run(Code::Shadowed, &mut |solver, out| rivals::shadowed(&graph, &mut dead, solver, out));
-    run(Code::Flicker, &mut |solver, out| flicker::check(&graph, &dead, solver, out));
+    run(Code::Flicker, &mut |solver, out| flicker::check(&graph, &played, &dead, solver, out));
     deadlock::check(&graph, &played, &mut findings);
     findings.list
 }

@@ -120,6 +120,10 @@ impl<'m> Solver<'m> {
         result
     }
 
+    pub fn range(&self, variable: Variable) -> Span {
+        self.ranges[self.slot(variable)]
+    }
+
     pub fn set(&mut self, variable: Variable, span: Span) {
         let slot = self.slot(variable);
         let old = core::mem::replace(&mut self.ranges[slot], span);
@@ -145,8 +149,7 @@ impl<'m> Solver<'m> {
         let mark = self.mark();
         let example = (self.search(claims) == Answer::Possible).then(|| {
             let narrowed = self.trail[mark..].iter();
-            let mut example: Vec<_> =
-                narrowed.map(|&(v, _)| (v, self.ranges[self.slot(v)])).collect();
+            let mut example: Vec<_> = narrowed.map(|&(v, _)| (v, self.range(v))).collect();
             example.sort_unstable();
             example.dedup();
             example
@@ -170,7 +173,7 @@ impl<'m> Solver<'m> {
                     Truth::Known(true) => return Answer::Possible,
                     Truth::Known(false) => {}
                     Truth::Open { variable, span, .. } => {
-                        let range = self.ranges[self.slot(variable)];
+                        let range = self.range(variable);
                         let pieces = span.outside().chain([span]).filter_map(|s| s.meet(range));
                         untried.extend(pieces.map(|piece| (mark, variable, piece)));
                     }
@@ -198,7 +201,7 @@ impl<'m> Solver<'m> {
         self.steps += 1;
         match claim {
             Claim::In(variable, span) => {
-                let narrowed = span.meet(self.ranges[self.slot(*variable)]);
+                let narrowed = span.meet(self.range(*variable));
                 narrowed.inspect(|&span| self.set(*variable, span)).is_some()
             }
             Claim::All(parts) => parts.iter().all(|part| self.narrow(part, guess)),
@@ -221,7 +224,7 @@ impl<'m> Solver<'m> {
         self.steps += 1;
         match *claim {
             Claim::In(variable, span) => {
-                let range = self.ranges[self.slot(variable)];
+                let range = self.range(variable);
                 match span.meet(range) {
                     None => Truth::Known(false),
                     Some(common) if common == range => Truth::Known(true),

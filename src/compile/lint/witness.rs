@@ -34,14 +34,18 @@ pub(super) fn inputs(model: &Model<'_>, ranges: &[(Variable, Span)]) -> String {
 
 /// `Idle and Walk swap every tick`.
 pub(super) fn lap(graph: &Graph<'_>, lap: &[&Row<'_>]) -> String {
-    let (rest, last) = lap.split_at(lap.len() - 1);
-    let states = last.iter().chain(rest).map(|row| state_name(graph.model, row.transition.to));
     let verb = match lap.len() {
         1 => "restarts",
         2 => "swap",
         _ => "follow one another",
     };
-    format!("{} {verb} every tick", listed(states))
+    format!("{} {verb} every tick", states(graph, lap))
+}
+
+/// `Idle and Walk`, from the state that the lap leaves first.
+pub(super) fn states(graph: &Graph<'_>, lap: &[&Row<'_>]) -> String {
+    let (rest, last) = lap.split_at(lap.len() - 1);
+    listed(last.iter().chain(rest).map(|row| state_name(graph.model, row.transition.to)))
 }
 
 fn state_name(model: &Model<'_>, state: usize) -> String {
