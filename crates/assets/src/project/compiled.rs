@@ -6,7 +6,7 @@ use bitanim::compile::{self, Place};
 use bitanim::definition::{Code, Definition};
 use bitanim::{LoadError, SharedMachine};
 
-use super::loader::compiler;
+use super::loader::{compiler, errors_without_clips};
 use super::{Clips, Loader, ProjectError};
 use crate::{Constants, DefinitionFile, Diagnostic};
 
@@ -28,6 +28,20 @@ impl Project {
     /// A file is unreadable or malformed, or the definition has errors.
     pub fn load(definition: impl AsRef<Path>) -> Result<Self, ProjectError> {
         Loader::new().load(definition, |_, _| {})
+    }
+
+    /// Checks a definition without reading its `source`.
+    ///
+    /// # Errors
+    ///
+    /// The definition has errors, other than in what it says of clips and joints.
+    pub fn check_without_clips(file: &DefinitionFile) -> Result<(), ProjectError> {
+        let errors = errors_without_clips(file);
+        if errors.is_empty() {
+            Ok(())
+        } else {
+            Err(ProjectError::new(errors, vec![file.path().to_owned()]))
+        }
     }
 
     /// The definition, with its text.

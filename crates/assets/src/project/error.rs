@@ -17,7 +17,7 @@ impl ProjectError {
         Self { diagnostics, files }
     }
 
-    /// One or more errors, in the order of the text.
+    /// One or more errors, in the order of the text. One that kept the clips from loading is first.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }

@@ -2,11 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use bitanim::compile::{self, Compiler, Place};
+use bitanim::compile::{self, Compiler, Place, Step};
 use bitanim::definition::Code;
 
 use super::{Clips, Project, ProjectError};
 use crate::{Asset, DefinitionFile, Diagnostic};
+
+/// The fields whose values only the source can confirm.
+const NEED_SOURCE: [&str; 6] = ["clip", "clip_index", "clips", "reference", "mask", "root_motion"];
 
 /// Makes [`Project`]s. It keeps the last clips that it baked, so loading again after an edit to
 /// the definition is quick.
@@ -83,7 +86,8 @@ impl Loader {
         let clips = clips.map_err(|error| {
             let is_placed = self.clips.is_some() || error.line().is_some();
             let error = if is_placed { error } else { at_source(&file, &error) };
-            ProjectError::new(vec![error], files.clone())
+            let errors = [error].into_iter().chain(errors_without_clips(&file));
+            ProjectError::new(errors.collect(), files.clone())
         })?;
 
         let compiler = compiler(&file, clips.as_ref());
@@ -118,14 +122,26 @@ pub(super) fn compiler<'a>(file: &'a DefinitionFile, clips: Option<&'a Clips>) -
     clips.map_or(compiler, |clips| compiler.clips(&clips.clip_set()))
 }
 
+/// The errors that stand whatever the source holds.
+pub(super) fn errors_without_clips(file: &DefinitionFile) -> Vec<Diagnostic> {
+    let needs_source = |place: &Place| {
+        place.steps().iter().any(|step| matches!(step, Step::Field(it) if NEED_SOURCE.contains(it)))
+    };
+    let Err(error) = compiler(file, None).compile() else { return Vec::new() };
+    locate(file, error.diagnostics().iter().filter(|error| !needs_source(&error.place)))
+}
+
 /// Moves a fault of a whole clip file to the `source` field that names the file.
 fn at_source(file: &DefinitionFile, error: &Diagnostic) -> Diagnostic {
     let message = format!("{}: {}", error.file().display(), error.message());
     file.locate(&compile::Diagnostic::new(error.code(), Place::default().field("source"), message))
 }
 
-fn locate(file: &DefinitionFile, diagnostics: &[compile::Diagnostic]) -> Vec<Diagnostic> {
-    let mut located: Vec<_> = diagnostics.iter().map(|found| file.locate(found)).collect();
+fn locate<'d>(
+    file: &DefinitionFile,
+    diagnostics: impl IntoIterator<Item = &'d compile::Diagnostic>,
+) -> Vec<Diagnostic> {
+    let mut located: Vec<_> = diagnostics.into_iter().map(|found| file.locate(found)).collect();
     located.sort_by_key(|found| (found.line(), found.column()));
     located
 }

@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use bitanim::compile::Severity;
-use bitanim_assets::Diagnostic;
+use bitanim_assets::{Diagnostic, Project};
 use clap::Args;
 use serde::Serialize;
 
@@ -48,6 +48,7 @@ impl Check {
             Format::Jsonl => found.iter().try_for_each(print_json),
             Format::Text => {
                 console::show(found);
+                loaded.iter().for_each(note_missing_durations);
                 console::say(self.summary(errors, warnings));
                 Ok(())
             }
@@ -66,6 +67,18 @@ impl Check {
             _ => count(errors, "error"),
         };
         format!("{}: {verdict}", printable(&self.definition.to_string_lossy()))
+    }
+}
+
+/// The definition is sound, but `run` would refuse it.
+fn note_missing_durations(project: &Project) {
+    if project.clips().is_none()
+        && let Err(error) = project.machine()
+    {
+        let (line, cause) = (error.line().unwrap_or(1), printable(error.message()));
+        console::say(format!(
+            "note: this loads only if the host gives durations; line {line}: {cause}"
+        ));
     }
 }
 

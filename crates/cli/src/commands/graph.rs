@@ -2,15 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use bitanim::compile::{Compiler, Place, Step};
-use bitanim_assets::{Asset, DefinitionFile};
+use bitanim_assets::{Asset, Project};
 use clap::{Args, ValueEnum};
 
 use crate::failure::{Failure, Outcome};
 use crate::{graph, output};
-
-/// The fields whose values only the source can confirm.
-const NEED_SOURCE: [&str; 6] = ["clip", "clip_index", "clips", "reference", "mask", "root_motion"];
 
 #[derive(Args)]
 pub struct Graph {
@@ -41,7 +37,7 @@ impl Graph {
             Picture::Mermaid => graph::mermaid,
         };
         let file = Asset::read(&self.definition)?.definition()?;
-        refuse_errors(&file)?;
+        Project::check_without_clips(&file)?;
         let inputs: Vec<_> = file.source_path().into_iter().chain([self.definition]).collect();
         output::write_all(&[(path, draw(file.definition()).as_bytes())], &inputs)
     }
@@ -58,15 +54,4 @@ fn format_of(path: &Path) -> Outcome<Picture> {
              use .svg, .dot or .mmd, or pass --format"
         ))),
     }
-}
-
-/// Finds the errors that show without the source, which a picture does not need.
-fn refuse_errors(file: &DefinitionFile) -> Outcome {
-    let needs_source = |place: &Place| {
-        place.steps().iter().any(|step| matches!(step, Step::Field(it) if NEED_SOURCE.contains(it)))
-    };
-    let Err(error) = Compiler::new(file.definition()).compile() else { return Ok(()) };
-    let certain = error.diagnostics().iter().filter(|error| !needs_source(&error.place));
-    let errors: Vec<_> = certain.map(|error| file.locate(error)).collect();
-    if errors.is_empty() { Ok(()) } else { Err(Failure::Input(errors)) }
 }

@@ -59,6 +59,27 @@ fn syntax_errors_and_missing_files_are_json_too() {
 }
 
 #[test]
+fn a_lost_source_hides_no_other_error() {
+    let sandbox = Sandbox::new();
+    let lost = SMALL.replacen('(', r#"(source: "lost.glb","#, 1);
+    // Only the source could say whether it has a "leap".
+    let lost = lost.replace(r#"clip: "hop""#, r#"clip: "leap""#);
+    sandbox.write("lost.ron", lost.replace(r#"to: "Hop""#, r#"to: "X""#));
+    let found = json_lines(&sandbox.exits(1, "check lost.ron --format jsonl").0);
+    let found: Vec<_> = found.iter().map(|it| json!([it["code"], it["line"]])).collect();
+    assert_eq!(found, [json!(["bad-value", 1]), json!(["unknown-name", 7])]);
+}
+
+#[test]
+fn check_says_when_the_host_must_give_durations() {
+    let sandbox = Sandbox::new();
+    sandbox.write("bare.ron", SMALL.replace("duration: 0.5", "frames: 4"));
+    let said = sandbox.exits(0, "check bare.ron --deny-warnings").1;
+    assert_has(&said, &["note: ", r#"line 2: clip "hop" has no duration"#, "bare.ron: ok"]);
+    assert_eq!(sandbox.exits(0, "check small.ron").1, "small.ron: ok\n");
+}
+
+#[test]
 fn a_warning_fails_only_when_denied() {
     let sandbox = Sandbox::new();
     sandbox.write("cut.ron", SMALL.replace("0.2", "0.0"));
