@@ -9,6 +9,7 @@ macro_rules! pages {
 
 pages! {
     readme: "../README.md",
+    clips: "clips.md",
     definition: "definition.md",
     motion: "motion.md",
     rust: "rust.md",

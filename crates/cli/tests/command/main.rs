@@ -4,6 +4,7 @@ mod check;
 mod compile;
 mod constants;
 mod files;
+mod manual;
 mod run;
 mod sandbox;
 mod tools;
