@@ -39,10 +39,12 @@ pub enum Code {
     UnusedParameter,
     /// Note: the search for a warning ran out of budget, so it may have missed some.
     Incomplete,
+    /// Warning: a clip's `duration` is not its source's, which is the one used.
+    IgnoredDuration,
 }
 
 /// In the order of the variants.
-const CODES: [(Code, &str); 15] = [
+const CODES: [(Code, &str); 16] = [
     (Code::Syntax, "syntax"),
     (Code::UnknownName, "unknown-name"),
     (Code::DuplicateName, "duplicate-name"),
@@ -58,6 +60,7 @@ const CODES: [(Code, &str); 15] = [
     (Code::EdgeDeadlock, "edge-deadlock"),
     (Code::UnusedParameter, "unused-parameter"),
     (Code::Incomplete, "incomplete"),
+    (Code::IgnoredDuration, "ignored-duration"),
 ];
 
 impl Code {

@@ -80,6 +80,10 @@ impl Blend<'_> {
             }
             let scratch = scratch.as_chunks_mut().0.get_mut(..blocks.len()).unwrap_or_default();
             let first = layout.place(channel, batch * BATCH);
+            #[cfg_attr(
+                not(feature = "simd"),
+                expect(clippy::modulo_one, reason = "a batch of one")
+            )]
             let others = self.input.read(b, first, scratch, |index| wanted[index % BATCH]);
             for (((block, other), weights), wanted) in
                 blocks.iter_mut().zip(others).zip(&weights).zip(wanted)

@@ -32,7 +32,8 @@ pub(crate) fn dispatch(kernel: &mut impl Kernel) {
     kernel.run(Scalar);
 }
 
-#[inline]
+/// Never inlined, so that a kernel's symbol names its back end, in profiles and in CI's traces.
+#[inline(never)]
 pub(super) fn run_on<S: Simd>(simd: S, kernel: &mut impl Kernel) {
     simd.vectorize(
         #[inline(always)]

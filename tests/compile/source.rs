@@ -24,7 +24,10 @@ fn with_clips(fields: &str) -> Vec<String> {
 fn entries_annotate_the_sources_clips() {
     let clips = |list: &str| with_clips(&format!("{START}, clips: [{list}]"));
     assert!(clips(r#"(name: "Walk", duration: 2.019)"#).is_empty());
-    assert_eq!(clips(r#"(name: "Walk", duration: 2.021)"#), ["bad-value at clips[0].duration"]);
+    assert_eq!(
+        clips(r#"(name: "Walk", duration: 2.021)"#),
+        ["ignored-duration at clips[0].duration"]
+    );
     assert_eq!(clips(r#"(name: "Walk", duration: -1)"#), ["bad-value at clips[0].duration"]);
     assert_eq!(clips(r#"(name: "Run")"#), ["unknown-name at clips[0].name"]);
     assert_eq!(clips(r#"(name: "Walk"), (name: "Walk")"#), ["duplicate-name at clips[1].name"]);

@@ -1,5 +1,6 @@
-//! The two sets of lints, and the two lints that need only one look at each value.
+//! The two sets of lints, and the lints that need only one look at each value.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
@@ -16,6 +17,7 @@ pub(crate) fn quick(definition: &Definition, model: &Model<'_>) -> Vec<Diagnosti
     let mut findings = Findings::new(definition, model);
     zero_blends(model, &mut findings);
     unused_parameters(definition, model, &mut findings);
+    ignored_durations(definition, model, &mut findings);
     findings.list
 }
 
@@ -82,6 +84,26 @@ fn unused_parameters(definition: &Definition, model: &Model<'_>, findings: &mut 
         let message =
             format!("{:?} is declared, but nothing reads it", model.parameters[index].name);
         findings.warn(Code::UnusedParameter, place, message);
+    }
+}
+
+fn ignored_durations(definition: &Definition, model: &Model<'_>, findings: &mut Findings<'_>) {
+    /// A share of the duration that covers writing it with few digits.
+    const TOLERANCE: f32 = 0.01;
+    // Backwards, because a name finds the first clip that has it.
+    let used: BTreeMap<_, _> = model.clips.iter().rev().map(|it| (it.name, it.duration)).collect();
+    for (index, clip) in definition.clips.iter().enumerate() {
+        if let (Some(written), Some(&Some(actual))) = (clip.duration, used.get(&*clip.name))
+            && (written - actual).abs() > actual * TOLERANCE
+        {
+            let place = Place::default().field("clips").index(index).field("duration");
+            let message = format!(
+                "{:?} lasts {actual} s in the source, so {written} s is ignored: leave `duration` \
+                 out, and set a state's `speed` to change its pace",
+                clip.name
+            );
+            findings.warn(Code::IgnoredDuration, place, message);
+        }
     }
 }
 

@@ -11,9 +11,6 @@ use crate::compile::model::Clip;
 use crate::definition::{self, Code, Cue};
 use crate::limits;
 
-/// How far a written duration may be from the source's, as a share of the source's.
-const DURATION_TOLERANCE: f32 = 0.01;
-
 impl<'a> Resolver<'a> {
     pub fn clip_table(&mut self, clips: &'a [definition::Clip], outline: Option<&Outline<'a>>) {
         let list = Place::default().field("clips");
@@ -48,16 +45,6 @@ impl<'a> Resolver<'a> {
             let Some(index) = index else { continue };
             annotated.declare(&clip.name, &place.field("name"), &mut self.report);
             let duration = self.model.clips[index].duration;
-            if let (Some(written), Some(actual)) = (notes.duration, duration)
-                && (written - actual).abs() > actual * DURATION_TOLERANCE
-            {
-                let message = format_args!(
-                    "{:?} lasts {actual} s in the source, not {written} s: leave `duration` out, \
-                     and set a state's `speed` to change its pace",
-                    clip.name
-                );
-                self.report.bad_value(&place.field("duration"), message);
-            }
             self.model.clips[index] = Clip { duration, ..notes };
         }
     }
