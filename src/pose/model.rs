@@ -121,6 +121,11 @@ impl Kernel for LocalToModel<'_> {
         let translations = channel(Channel::Translation).as_chunks::<3>().0;
         let scales = channel(Channel::Scale).as_chunks::<3>().0;
         let Aligned(locals) = &mut Aligned([[[0.0; LANES]; GROUPS]; 12]);
+        // In a crowd the output is seldom in the cache. A store to each matrix has them all on
+        // their way before the first product is ready.
+        if BATCH == LINK_WINDOW {
+            model.iter_mut().for_each(|matrix| matrix[15] = 1.0);
+        }
         for (batch, links) in tables.links.chunks(BATCH).enumerate() {
             for slot in 0..links.len().div_ceil(LANES).min(GROUPS) {
                 let group = batch * GROUPS + slot;
