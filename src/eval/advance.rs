@@ -63,7 +63,14 @@ fn advance_motion(
 ) -> (i64, bool) {
     let entry = layer.entry(age);
     let state = machine.tables.states.at(entry.state);
-    let motion = Motion::new(machine, &state, Inputs::read(machine, &state, values));
+    let inputs = Inputs::read(machine, &state, values);
+    if machine.space_of(&state).is_none() && machine.tables.clips.at(state.motion).cues.len == 0 {
+        let stride = machine.clock_of(&state).stride(entry.time, fixed(dt * inputs.speed));
+        layer.set_entry_time(age, stride.to);
+        return (stride.distance, stride.at_end);
+    }
+
+    let motion = Motion::new(machine, &state, inputs);
     let stride = motion.stride(entry.time, dt);
     if stride.distance == 0 && !stride.at_end {
         return (0, false);

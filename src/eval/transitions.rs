@@ -98,8 +98,7 @@ impl View<'_> {
         let state = tables.states.at(self.layer_state(layer).state());
         let is_shut = |gate| self.values.is_shut(gate);
         is_shut(state.gate)
-            && (state.further_gates.len == 0
-                || tables.gates.slice(state.further_gates).iter().all(is_shut))
+            && state.further_gates.range().all(|at| tables.gates.get(at).is_some_and(is_shut))
     }
 
     /// The index of the best enabled row on that edge, or on none.
