@@ -22,7 +22,9 @@ fn between<'t>(text: &'t str, open: &'t str, close: &'t str) -> impl Iterator<It
 fn every_whole_definition_is_free_of_warnings() {
     let (sandbox, mut checked) = (Sandbox::new(), 0);
     for (path, text) in pages() {
-        for definition in between(&text, "```ron\n", "```").filter(|it| it.contains("initial_state")) {
+        for definition in
+            between(&text, "```ron\n", "```").filter(|it| it.contains("initial_state"))
+        {
             let name = path.with_extension("ron").file_name().unwrap().to_str().unwrap().to_owned();
             sandbox.write(&name, definition);
             sandbox.ok(&format!("check --deny-warnings {name}"));
@@ -40,8 +42,13 @@ fn every_link_leads_to_a_file_and_a_heading() {
             let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
             assert!(target.exists(), "{} links to {link}", path.display());
             if !anchor.is_empty() {
-                let page = fs::read_to_string(target).unwrap().to_lowercase().replace([' ', '`'], "-");
-                assert!(page.contains(&format!("#-{anchor}\n")), "{} links to {link}", path.display());
+                let page =
+                    fs::read_to_string(target).unwrap().to_lowercase().replace([' ', '`'], "-");
+                assert!(
+                    page.contains(&format!("#-{anchor}\n")),
+                    "{} links to {link}",
+                    path.display()
+                );
             }
         }
     }
