@@ -14,5 +14,4 @@ pages! {
     motion: "motion.md",
     rust: "rust.md",
     tick: "tick.md",
-    clips: "clips.md",
 }
