@@ -3,8 +3,7 @@
 use crate::table::machine::{Bit, Gate, Parameter, ParameterKind, Slot, Tables, order_key};
 
 bitflags::bitflags! {
-    /// Work for the next tick. It shares the header with the machine's fingerprint, so that one
-    /// comparison says both that the machine is right and that there is none.
+    /// Work for the next tick. It shares the header word with the machine's fingerprint.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub(crate) struct Pending: u32 {
         /// Some layer has yet to enter its first state.

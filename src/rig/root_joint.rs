@@ -8,7 +8,7 @@ use crate::Error;
 use crate::eval::clock::float;
 use crate::eval::motion::{Motion, Part};
 use crate::pose::{ClipSet, Transform, quat};
-use crate::table::binding::Root;
+use crate::table::binding::{Root, dot};
 use crate::table::record::Table;
 
 #[derive(Clone, Copy)]
@@ -101,10 +101,6 @@ fn yaw(axis: [f32; 3], first: Transform, now: Transform) -> Travel {
     }
     let [x, y, z, w] = quat::multiply(now.rotation, quat::conjugate(first.rotation));
     Travel::turn(dot(axis, [x, y, z]), w)
-}
-
-fn dot(a: [f32; 3], b: [f32; 3]) -> f32 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
 fn add_scaled(a: [f32; 3], b: [f32; 3], scale: f32) -> [f32; 3] {

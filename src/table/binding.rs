@@ -35,3 +35,9 @@ record! {
         yaw_axis: [f32; 3],
     }
 }
+
+/// The dot product, by which a [`Root`]'s vectors are made and used.
+#[inline]
+pub(crate) fn dot(a: [f32; 3], b: [f32; 3]) -> f32 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}

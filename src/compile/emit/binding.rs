@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use crate::compile::model::Model;
 use crate::pose::{ClipSet, Matrix, Transform};
-use crate::table::binding::{Binding, Root};
+use crate::table::binding::{Binding, Root, dot};
 use crate::table::blob::encode;
 use crate::table::record::TableWriter;
 
@@ -50,7 +50,6 @@ fn parents(clips: &ClipSet, joint: usize) -> Vec<Matrix> {
 
 fn describe_root(joint: usize, parent: Matrix) -> Root {
     let [to_x, to_y, to_z] = [0, 1, 2].map(|row| [parent[row], parent[4 + row], parent[8 + row]]);
-    let dot = |a: [f32; 3], b: [f32; 3]| a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
     // At right angles to both level directions. Under a mirrored parent it points down, as it must.
     let axis = [(1, 2), (2, 0), (0, 1)].map(|(a, b)| to_z[a] * to_x[b] - to_z[b] * to_x[a]);
     let scaled =
