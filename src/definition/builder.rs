@@ -4,8 +4,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::{
-    Clip, Code, Condition, Definition, Group, Layer, Parameter, RootMotionSettings, State,
-    Transition,
+    Blend, Clip, Code, Condition, Definition, Group, Layer, Library, Parameter, RootAxis,
+    RootMotionSettings, State, Transition,
 };
 
 /// Makes a [`Definition`] in code, one state and its ways out at a time.
@@ -57,15 +57,50 @@ impl Definition {
 }
 
 impl Builder {
-    /// Names the `.glb` or `.gltf` with the skeleton and clips.
+    /// Sets the rules of timing. New definitions should ask for 2.
+    pub fn edition(mut self, edition: u32) -> Self {
+        self.definition.edition = Some(edition);
+        self
+    }
+
+    /// Names the character's file.
     pub fn source(mut self, path: impl Into<String>) -> Self {
         self.definition.source = Some(path.into());
+        self
+    }
+
+    /// Adds clips from other files.
+    pub fn library(mut self, library: Library) -> Self {
+        self.definition.libraries.push(library);
+        self
+    }
+
+    /// Sets how far baking may move any joint in model space.
+    pub fn tolerance(mut self, distance: f32) -> Self {
+        self.definition.tolerance = Some(distance);
+        self
+    }
+
+    /// Names the float that holds the character's speed over the ground.
+    pub fn ground_speed(mut self, param: impl Into<String>) -> Self {
+        self.definition.ground_speed = Some(param.into());
         self
     }
 
     /// Reports this joint's travel to the host, and takes it out of the pose.
     pub fn root_motion(mut self, joint: impl Into<String>) -> Self {
         self.definition.root_motion = Some(RootMotionSettings::new(joint));
+        self
+    }
+
+    /// The same, for those axes alone.
+    pub fn root_motion_on(
+        mut self,
+        joint: impl Into<String>,
+        axes: impl IntoIterator<Item = RootAxis>,
+    ) -> Self {
+        let axes = Some(axes.into_iter().collect());
+        self.definition.root_motion = Some(RootMotionSettings { joint: joint.into(), axes });
         self
     }
 
@@ -78,6 +113,12 @@ impl Builder {
     /// Adds to the clip table.
     pub fn clip(mut self, clip: Clip) -> Self {
         self.definition.clips.push(clip);
+        self
+    }
+
+    /// Adds a blend, which states and other blends can then name as they would a clip.
+    pub fn blend(mut self, blend: Blend) -> Self {
+        self.definition.blends.push(blend);
         self
     }
 

@@ -41,10 +41,32 @@ pub enum Code {
     Incomplete,
     /// Warning: a clip's `duration` is not its source's, which is the one used.
     IgnoredDuration,
+    /// Warning: the first layer can show a state that plays nothing.
+    RestPose,
+    /// Warning: an undeclared parameter looks like a misspelling of a declared one.
+    SimilarName,
+    /// Warning: in edition 1, a looping clip's first key is after time 0.
+    LateStart,
+    /// Warning: a blend's points do not suit its mode.
+    LopsidedBlend,
+    /// Warning: the root motion joint stays put in a clip where one above it travels.
+    StillRoot,
+    /// Warning: an additive state holds one pose, and has no `reference`.
+    StillAdditive,
+    /// Warning: two joints have the name that a mask or `root_motion` gives.
+    AmbiguousJoint,
+    /// Warning: a transition jerks a joint.
+    Pop,
+    /// Warning: a looping clip jerks at its wrap.
+    LoopSeam,
+    /// Warning: a blend point is far from the speed at which its clip's feet move.
+    FootSlide,
+    /// Warning: a clip of the source hides a library's clip of the same name.
+    AmbiguousClip,
 }
 
 /// In the order of the variants.
-const CODES: [(Code, &str); 16] = [
+const CODES: [(Code, &str); 27] = [
     (Code::Syntax, "syntax"),
     (Code::UnknownName, "unknown-name"),
     (Code::DuplicateName, "duplicate-name"),
@@ -61,6 +83,17 @@ const CODES: [(Code, &str); 16] = [
     (Code::UnusedParameter, "unused-parameter"),
     (Code::Incomplete, "incomplete"),
     (Code::IgnoredDuration, "ignored-duration"),
+    (Code::RestPose, "rest-pose"),
+    (Code::SimilarName, "similar-name"),
+    (Code::LateStart, "late-start"),
+    (Code::LopsidedBlend, "lopsided-blend"),
+    (Code::StillRoot, "still-root"),
+    (Code::StillAdditive, "still-additive"),
+    (Code::AmbiguousJoint, "ambiguous-joint"),
+    (Code::Pop, "pop"),
+    (Code::LoopSeam, "loop-seam"),
+    (Code::FootSlide, "foot-slide"),
+    (Code::AmbiguousClip, "ambiguous-clip"),
 ];
 
 impl Code {

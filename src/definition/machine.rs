@@ -6,16 +6,28 @@ use alloc::vec::Vec;
 use serde::{Deserialize, Serialize};
 
 use super::defaults::{is_default, is_one, one};
-use super::{Clip, Code, LayerBlend, Parameter, State, Transition};
+use super::{Blend, Clip, Code, LayerBlend, Library, Parameter, State, Transition};
 
 /// A whole state machine. Its own states and transitions are the first layer, named `Base`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "AnimationStateMachineDefinition", deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Definition {
-    /// A `.glb` or `.gltf` with the skeleton and clips, relative to the definition's file.
+    /// The rules of timing that it follows: 2 for the same motion at any frame rate. With none, 1.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub edition: Option<u32>,
+    /// The character: a glTF, VRM, FBX or BVH file, relative to the definition's file.
     #[serde(default, skip_serializing_if = "is_default")]
     pub source: Option<String>,
+    /// Files with more clips, which are fitted to the character.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub libraries: Vec<Library>,
+    /// How far baking may move any joint in model space.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub tolerance: Option<f32>,
+    /// The float that holds the character's speed over the ground, for `bitanim review`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub ground_speed: Option<String>,
     /// The joint whose travel leaves the pose and is reported to the host.
     #[serde(default, skip_serializing_if = "is_default")]
     pub root_motion: Option<RootMotionSettings>,
@@ -25,6 +37,9 @@ pub struct Definition {
     /// With a source, notes on its clips. With none, the clip table itself.
     #[serde(default, skip_serializing_if = "is_default")]
     pub clips: Vec<Clip>,
+    /// Blends that can be named wherever a clip can.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub blends: Vec<Blend>,
     /// The state, or group, that the first layer starts in.
     pub initial_state: String,
     /// The first layer's states.
@@ -46,6 +61,8 @@ pub struct Definition {
 impl Definition {
     /// The name of the first layer.
     pub const BASE_LAYER: &str = "Base";
+    /// The newest edition that this release knows.
+    pub const LATEST_EDITION: u32 = 2;
 }
 
 /// A state machine that runs beside the others, and whose pose goes over those before it.
@@ -65,6 +82,9 @@ pub struct Layer {
     /// Whether it replaces the layers below or adds to them.
     #[serde(default, skip_serializing_if = "is_default")]
     pub blend: LayerBlend,
+    /// Where its rotations are blended.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub space: LayerSpace,
     /// The joints that it moves. With no mask it moves them all.
     #[serde(default, skip_serializing_if = "is_default")]
     pub mask: Option<Vec<MaskEntry>>,
@@ -78,6 +98,17 @@ pub struct Layer {
     /// Its transitions.
     #[serde(default, skip_serializing_if = "is_default")]
     pub transitions: Vec<Transition>,
+}
+
+/// Where a layer's rotations are blended.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum LayerSpace {
+    /// Relative to each joint's parent.
+    #[default]
+    Local,
+    /// Relative to the character, so that an aim holds whatever the hips do.
+    Model,
 }
 
 /// A weight for a joint and its descendants. A deeper entry overrides it.
@@ -114,6 +145,23 @@ pub struct Group {
 pub struct RootMotionSettings {
     /// The joint's name.
     pub joint: String,
+    /// What leaves the pose and is reported. With none given, `X`, `Z` and `Yaw`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub axes: Option<Vec<RootAxis>>,
+}
+
+/// One part of the root motion joint's move, in model space.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum RootAxis {
+    /// Sideways.
+    X,
+    /// Height.
+    Y,
+    /// Forwards.
+    Z,
+    /// The turn about +Y.
+    Yaw,
 }
 
 impl Layer {
@@ -124,6 +172,7 @@ impl Layer {
             weight: 1.0,
             weight_param: None,
             blend: LayerBlend::Override,
+            space: LayerSpace::Local,
             mask: None,
             initial_state: String::new(),
             states: Vec::new(),
@@ -147,6 +196,12 @@ impl Layer {
     /// Adds its pose to the layers below.
     pub fn additive(mut self) -> Self {
         self.blend = LayerBlend::Additive;
+        self
+    }
+
+    /// Sets where its rotations are blended.
+    pub fn space(mut self, space: LayerSpace) -> Self {
+        self.space = space;
         self
     }
 
@@ -202,6 +257,6 @@ impl Group {
 impl RootMotionSettings {
     /// Root motion from this joint.
     pub fn new(joint: impl Into<String>) -> Self {
-        Self { joint: joint.into() }
+        Self { joint: joint.into(), axes: None }
     }
 }

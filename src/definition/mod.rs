@@ -1,10 +1,12 @@
 //! What an author writes. The types mirror the RON format field for field, and a [`Builder`] makes
 //! them in code.
 
+mod blend;
 mod builder;
 mod clip;
 mod code;
 mod condition;
+mod library;
 mod machine;
 mod parameter;
 pub mod source;
@@ -12,16 +14,18 @@ mod state;
 mod transition;
 mod wording;
 
+pub use blend::{Blend, Blend1d, Blend2d, BlendPoint, Select};
 pub use builder::Builder;
 pub use clip::{Clip, Cue};
 pub use code::Code;
 pub use condition::Condition;
-pub use machine::{Definition, Group, Layer, MaskEntry, RootMotionSettings};
+pub use library::{JointPair, Library, Retarget};
+pub use machine::{Definition, Group, Layer, LayerSpace, MaskEntry, RootAxis, RootMotionSettings};
 pub use parameter::{Action, Lifetime, Parameter};
-pub use state::{Blend1d, Blend2d, BlendPoint, State};
+pub use state::State;
 pub use transition::Transition;
 
-pub use crate::table::kinds::{Curve, LayerBlend};
+pub use crate::table::kinds::{BlendMode, Curve, LayerBlend};
 
 /// Defaults for serde, and the tests that keep them out of written RON.
 mod defaults {

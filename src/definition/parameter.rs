@@ -12,12 +12,14 @@ use super::defaults::is_default;
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant's comment covers its fields")]
 pub enum Parameter {
-    /// An `f32` that starts at `default`.
+    /// An `f32` that starts at `default`. Playback follows it with a half-life of `smoothing` seconds.
     #[non_exhaustive]
     Float {
         name: String,
         #[serde(default, skip_serializing_if = "is_default")]
         default: f32,
+        #[serde(default, skip_serializing_if = "is_default")]
+        smoothing: f32,
     },
     /// An `i32` that starts at `default`.
     #[non_exhaustive]
@@ -74,7 +76,12 @@ pub enum Action {
 impl Parameter {
     /// A float that starts at `default`.
     pub fn float(name: impl Into<String>, default: f32) -> Self {
-        Self::Float { name: name.into(), default }
+        Self::smoothed(name, default, 0.0)
+    }
+
+    /// A float that blends, weights, speeds and phases follow with that half-life, in seconds.
+    pub fn smoothed(name: impl Into<String>, default: f32, half_life: f32) -> Self {
+        Self::Float { name: name.into(), default, smoothing: half_life }
     }
 
     /// An int that starts at `default`.

@@ -6,10 +6,10 @@ use alloc::vec::Vec;
 use serde::{Deserialize, Serialize};
 
 use super::defaults::{is_default, is_one, is_true, one, yes};
-use super::{Action, Code};
+use super::{Action, Blend1d, Blend2d, Code, Select};
 
-/// A state. It has at most one of `clip_index`, `clip`, `blend_1d` and `blend_2d`; with none, it
-/// plays nothing.
+/// A state. It has at most one of `clip_index`, `clip`, `blend_1d`, `blend_2d` and `select`;
+/// with none, it plays nothing.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "AnimationState", deny_unknown_fields)]
 #[non_exhaustive]
@@ -20,7 +20,7 @@ pub struct State {
     /// A clip, by its position in the source or the clip table.
     #[serde(default, skip_serializing_if = "is_default")]
     pub clip_index: Option<u32>,
-    /// A clip, by name.
+    /// A clip or a blend, by name.
     #[serde(default, skip_serializing_if = "is_default")]
     pub clip: Option<String>,
     /// Clips mixed along one parameter.
@@ -29,12 +29,21 @@ pub struct State {
     /// Clips mixed over two parameters.
     #[serde(default, skip_serializing_if = "is_default")]
     pub blend_2d: Option<Blend2d>,
+    /// One of several clips or blends, picked on entry.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub select: Option<Select>,
     /// The rate of play. A negative one starts at the end.
     #[serde(default = "one", skip_serializing_if = "is_one")]
     pub speed: f32,
     /// A float parameter that multiplies `speed`.
     #[serde(default, skip_serializing_if = "is_default")]
     pub speed_param: Option<String>,
+    /// A float parameter that is its phase, in place of a clock.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub phase_param: Option<String>,
+    /// A float parameter that is added to its starting phase.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub offset_param: Option<String>,
     /// Whether it starts over at the end, or holds there and counts as finished.
     #[serde(default = "yes", skip_serializing_if = "is_true")]
     pub looping: bool,
@@ -52,41 +61,6 @@ pub struct State {
     pub allow: Vec<Code>,
 }
 
-/// Blends the two points on either side of a parameter, and clamps beyond the ends.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Blend1d {
-    /// A float parameter.
-    pub param: String,
-    /// In any order.
-    pub points: Vec<BlendPoint<f32>>,
-}
-
-/// Blends within a triangle of points. Outside their hull it uses the hull's nearest point.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Blend2d {
-    /// The float parameter for the first coordinate.
-    pub x: String,
-    /// The float parameter for the second coordinate.
-    pub y: String,
-    /// In any order.
-    pub points: Vec<BlendPoint<(f32, f32)>>,
-}
-
-/// A clip's place in a blend space.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct BlendPoint<At> {
-    /// The clip's name.
-    pub clip: String,
-    /// Where the clip has all the weight.
-    pub at: At,
-}
-
 impl State {
     /// A looping state that plays nothing yet.
     pub fn new(name: impl Into<String>) -> Self {
@@ -96,8 +70,11 @@ impl State {
             clip: None,
             blend_1d: None,
             blend_2d: None,
+            select: None,
             speed: 1.0,
             speed_param: None,
+            phase_param: None,
+            offset_param: None,
             looping: true,
             reference: None,
             on_enter: Vec::new(),
@@ -106,7 +83,7 @@ impl State {
         }
     }
 
-    /// Plays the clip of that name.
+    /// Plays the clip, or the [`Blend`](super::Blend), of that name.
     pub fn clip(mut self, name: impl Into<String>) -> Self {
         self.clip = Some(name.into());
         self
@@ -139,6 +116,16 @@ impl State {
         self
     }
 
+    /// Plays the clip or blend that an int parameter picks on entry.
+    pub fn select(
+        mut self,
+        param: impl Into<String>,
+        options: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        self.select = Some(Select::new(param, options));
+        self
+    }
+
     /// Sets the rate of play.
     pub fn speed(mut self, speed: f32) -> Self {
         self.speed = speed;
@@ -148,6 +135,18 @@ impl State {
     /// Multiplies the rate by a float parameter.
     pub fn speed_param(mut self, param: impl Into<String>) -> Self {
         self.speed_param = Some(param.into());
+        self
+    }
+
+    /// Takes its phase from a float parameter.
+    pub fn phase_param(mut self, param: impl Into<String>) -> Self {
+        self.phase_param = Some(param.into());
+        self
+    }
+
+    /// Adds a float parameter to its starting phase.
+    pub fn offset_param(mut self, param: impl Into<String>) -> Self {
+        self.offset_param = Some(param.into());
         self
     }
 
@@ -193,35 +192,5 @@ impl From<&str> for State {
 impl From<String> for State {
     fn from(name: String) -> Self {
         Self::new(name)
-    }
-}
-
-impl Blend1d {
-    /// Clips, each at its value of `param`.
-    pub fn new(
-        param: impl Into<String>,
-        points: impl IntoIterator<Item = (impl Into<String>, f32)>,
-    ) -> Self {
-        let points = points.into_iter().map(|(clip, at)| BlendPoint::new(clip, at)).collect();
-        Self { param: param.into(), points }
-    }
-}
-
-impl Blend2d {
-    /// Clips, each at its values of `x` and `y`.
-    pub fn new(
-        x: impl Into<String>,
-        y: impl Into<String>,
-        points: impl IntoIterator<Item = (impl Into<String>, (f32, f32))>,
-    ) -> Self {
-        let points = points.into_iter().map(|(clip, at)| BlendPoint::new(clip, at)).collect();
-        Self { x: x.into(), y: y.into(), points }
-    }
-}
-
-impl<At> BlendPoint<At> {
-    /// A clip at a place.
-    pub fn new(clip: impl Into<String>, at: At) -> Self {
-        Self { clip: clip.into(), at }
     }
 }

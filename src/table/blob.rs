@@ -19,7 +19,16 @@ pub(crate) const CLIPS: Tag = *b"CLIP";
 pub(crate) const CLIPS_TEXT: Tag = *b"CTXT";
 /// What ties a machine to a skeleton: masks and root motion.
 pub(crate) const BINDING: Tag = *b"BIND";
-const KNOWN: [Tag; 5] = [MACHINE, MACHINE_TEXT, CLIPS, CLIPS_TEXT, BINDING];
+/// More of the machine: its edition, and what states play beyond clips and flat blend spaces.
+pub(crate) const PLAYBACK: Tag = *b"PLAY";
+/// What the compiler has worked out ahead for the rig, which can do without it.
+pub(crate) const PREPARED: Tag = *b"PREP";
+/// Layers in model space, and root motion by axis.
+pub(crate) const SPACES: Tag = *b"SPAC";
+/// More of the character: its skins, its nodes and where its clips start.
+pub(crate) const CHARACTER: Tag = *b"CHAR";
+const KNOWN: [Tag; 9] =
+    [MACHINE, MACHINE_TEXT, CLIPS, CLIPS_TEXT, BINDING, PLAYBACK, PREPARED, SPACES, CHARACTER];
 
 /// Byte arrays, because postcard would store wider integers as varints.
 #[derive(Serialize, Deserialize)]

@@ -52,3 +52,19 @@ pub enum LayerBlend {
     Additive,
 }
 record_enum!(impl LayerBlend { Override, Additive });
+
+/// How the points of a blend space share the weight.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum BlendMode {
+    /// The corners of the triangle that holds the input, or on a line its two neighbours.
+    #[default]
+    Triangles,
+    /// Gradient bands, for two parameters that mean different things.
+    Free,
+    /// Gradient bands of speed and angle, for a velocity.
+    Directional,
+    /// The nearest point alone.
+    Nearest,
+}
+record_enum!(impl BlendMode { Triangles, Free, Directional, Nearest });

@@ -60,7 +60,7 @@ impl<'a> Resolver<'a> {
         self.report.within(clip.events.len(), limits::CLIP_EVENTS, "events on one clip", &events);
         let count = clip.markers.len();
         self.report.within(count, limits::CLIP_MARKERS, "markers on one clip", &markers);
-        let events = placed(&clip.events, events).map(|(Cue { name, at }, place)| {
+        let events = placed(&clip.events, events).map(|(Cue { name, at, .. }, place)| {
             (self.event(name, &place.field("name")), self.report.fraction(*at, &place, "at"))
         });
         let events = events.collect();
@@ -69,7 +69,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn markers(&mut self, markers: &'a [Cue], list: Place) -> Vec<(&'a str, f32)> {
-        let checked = placed(markers, list).map(|(Cue { name, at }, place)| {
+        let checked = placed(markers, list).map(|(Cue { name, at, .. }, place)| {
             self.markers.intern(name, &place.field("name"), &mut self.report);
             (name.as_str(), self.report.fraction(*at, &place, "at"))
         });

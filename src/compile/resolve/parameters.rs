@@ -15,7 +15,7 @@ impl<'a> Resolver<'a> {
         use definition::Parameter::{Bool, Float, Int, Trigger};
         for (parameter, place) in placed(parameters, Place::default().field("parameters")) {
             let (name, kind) = match parameter {
-                Float { name, default } => {
+                Float { name, default, .. } => {
                     (name, ParameterKind::Float(self.report.finite(*default, &place, "default")))
                 }
                 Int { name, default } => (name, ParameterKind::Int(*default)),
