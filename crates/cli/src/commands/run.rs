@@ -36,7 +36,7 @@ pub struct Run {
     /// A timeline, or one JSON object for each tick
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
-    /// Also print every joint's local transform, and the morph weights
+    /// Also print every joint's local transform and model-space position, and the morph weights
     #[arg(long)]
     pose: bool,
 }

@@ -88,6 +88,7 @@ pub struct Joint<'a> {
     pub t: [f32; 3],
     pub r: [f32; 4],
     pub s: [f32; 3],
+    pub model: [f32; 3],
 }
 
 #[derive(Serialize)]
@@ -139,14 +140,18 @@ impl<'a> Frame<'a> {
     }
 
     pub fn add_pose(&mut self, clips: &ClipSet<'a>, pose: &'a [f32]) -> Result<(), Error> {
+        let mut model = vec![[0.0; 16]; clips.joint_count()];
+        clips.local_to_model(pose, &mut model)?;
         let joint = |index| {
             let local = clips.joint(pose, index)?;
+            let [.., x, y, z, _] = model[index];
             Ok(Joint {
                 node: clips.node(index).ok_or(Error::BadId)?,
                 name: Name { text: clips.joint_name(index), index },
                 t: local.translation,
                 r: local.rotation,
                 s: local.scale,
+                model: [x, y, z],
             })
         };
         self.pose = Some((0..clips.joint_count()).map(joint).collect::<Result<_, _>>()?);

@@ -93,7 +93,8 @@ impl<W: Write> Timeline<W> {
         };
         for joint in frame.pose.iter().flatten() {
             let (t, r, s) = (numbers(&joint.t), numbers(&joint.r), numbers(&joint.s));
-            writeln!(self.out, "{:MARGIN$}{:WIDEST_NAME$} t{t}  r{r}  s{s}", "", joint.name)?;
+            let (name, model) = (joint.name, numbers(&joint.model));
+            writeln!(self.out, "{:MARGIN$}{name:WIDEST_NAME$} t{t}  r{r}  s{s}  model{model}", "")?;
         }
         for morph in frame.morphs.iter().flatten() {
             let (node, weights) = (morph.node, numbers(morph.weights));

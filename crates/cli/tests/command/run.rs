@@ -169,3 +169,20 @@ fn poses_need_the_right_clips() {
     assert_eq!((&joint["node"], &joint["name"]), (&json!(0), &json!("Box")));
     assert!((joint["t"][0].as_f64().unwrap() - 0.5).abs() < 1e-3);
 }
+
+#[test]
+fn a_joint_is_placed_in_model_space_through_its_parents() {
+    let sandbox = Sandbox::new();
+    sandbox.write_gltf("box.gltf", &["stand", "hop"]);
+    let mut gltf: Value = serde_json::from_str(&sandbox.text("box.gltf")).unwrap();
+    let quarter_turn = [0.0, 0.5_f64.sqrt(), 0.0, 0.5_f64.sqrt()];
+    let parent = json!({"children": [0], "translation": [0, 1, 0], "rotation": quarter_turn});
+    gltf["nodes"].as_array_mut().unwrap().push(parent);
+    sandbox.write("box.gltf", gltf.to_string());
+    sandbox.write("box.ron", SMALL.replace("0.5", "1.0"));
+    let tick = &sandbox.ticks("box.ron --clips box.gltf --pose", "tick 0.25")[0];
+    let joint = tick["pose"].as_array().unwrap().iter().find(|it| it["name"] == "Box").unwrap();
+    for (axis, expected) in [0.0, 1.0, -0.5].into_iter().enumerate() {
+        assert!((joint["model"][axis].as_f64().unwrap() - expected).abs() < 1e-3, "{joint}");
+    }
+}
