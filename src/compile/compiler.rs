@@ -57,7 +57,7 @@ impl<'a> Compiler<'a> {
         let names = (!self.strip_names).then(|| emit::names(&model));
         let binding = self.clips.map(|clips| emit::binding(&model, &clips));
         let clips = self.clips.filter(|_| !self.omit_clips).map(|clips| clips.sections());
-        let clip_names = clips.and_then(|(_, names)| names).filter(|_| !self.strip_names);
+        let clip_names = clips.and_then(|clips| clips.text).filter(|_| !self.strip_names);
 
         let section =
             |tag, required, bytes: Option<_>| Some(Section { tag, required, bytes: bytes? });
@@ -65,7 +65,8 @@ impl<'a> Compiler<'a> {
             section(blob::MACHINE, true, Some(&machine[..])),
             section(blob::MACHINE_TEXT, false, names.as_deref()),
             section(blob::BINDING, true, binding.as_deref()),
-            section(blob::CLIPS, true, clips.map(|(clips, _)| clips)),
+            section(blob::CLIPS, true, clips.map(|it| it.clips)),
+            section(blob::CHARACTER, false, clips.and_then(|it| it.character)),
             section(blob::CLIPS_TEXT, false, clip_names),
         ];
         let blob = blob::write(&sections.into_iter().flatten().collect::<Vec<_>>());

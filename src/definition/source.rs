@@ -13,6 +13,10 @@ pub struct Source {
     pub morphs: Vec<Morph>,
     /// In the order that `clip_index` counts.
     pub clips: Vec<Animation>,
+    /// In the order that the meshes count them: in glTF, the file's.
+    pub skins: Vec<Skin>,
+    /// The nodes that are not joints: rigid parts and sockets.
+    pub attachments: Vec<Attachment>,
 }
 
 /// A joint, at rest. The default is an unnamed root at the origin.
@@ -56,6 +60,51 @@ impl Default for Joint {
     }
 }
 
+/// The joints that bend a mesh, as its vertices number them.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Skin {
+    /// May be empty, or repeat another's.
+    pub name: String,
+    /// Indices into [`Source::joints`].
+    pub joints: Vec<usize>,
+    /// One for each of those, from the mesh's space to the joint's, column-major.
+    pub inverse_binds: Vec<[f32; 16]>,
+}
+
+impl Skin {
+    /// A skin with those joints. Baking checks them.
+    pub fn new(name: impl Into<String>, joints: Vec<usize>, inverse_binds: Vec<[f32; 16]>) -> Self {
+        Self { name: name.into(), joints, inverse_binds }
+    }
+}
+
+/// A node that no clip moves, but that follows a joint.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Attachment {
+    /// May be empty, or repeat another's.
+    pub name: String,
+    /// The importer's number for it, which no joint has.
+    pub node: u32,
+    /// The nearest joint above it, in [`Source::joints`]. With none, it stays put in model space.
+    pub joint: Option<usize>,
+    /// From its own space to that joint's, column-major.
+    pub offset: [f32; 16],
+}
+
+impl Attachment {
+    /// A node that hangs from `joint`.
+    pub fn new(
+        name: impl Into<String>,
+        node: u32,
+        joint: Option<usize>,
+        offset: [f32; 16],
+    ) -> Self {
+        Self { name: name.into(), node, joint, offset }
+    }
+}
+
 /// The morph weights of one node.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -87,6 +136,18 @@ impl Animation {
     /// A clip with those tracks.
     pub fn new(name: impl Into<String>, tracks: Vec<Track>) -> Self {
         Self { name: name.into(), tracks }
+    }
+
+    /// The time of its first key, or 0 if it has none.
+    pub fn start(&self) -> f32 {
+        let firsts = self.tracks.iter().filter_map(|track| track.times.first().copied());
+        firsts.reduce(f32::min).filter(|&time| time > 0.0).unwrap_or(0.0)
+    }
+
+    /// The time of its last key, or 0 if it has none.
+    pub fn duration(&self) -> f32 {
+        let lasts = self.tracks.iter().filter_map(|track| track.times.last().copied());
+        lasts.reduce(f32::max).filter(|&time| time > 0.0).unwrap_or(0.0)
     }
 }
 

@@ -7,9 +7,10 @@ use super::layout::{Layout, Row};
 use super::sample::Sampler;
 use super::timeline::Found;
 use super::validate::validate;
-use crate::table::blob::{Blob, CLIPS, CLIPS_TEXT};
+use crate::table::blob::{Blob, CHARACTER, CLIPS, CLIPS_TEXT};
 use crate::table::clips::{ClipTables, LANES, NO_JOINT};
 use crate::table::names::{Text, hash};
+use crate::table::skins::CharacterTables;
 use crate::{Error, LoadError};
 
 /// A skeleton and its baked clips, used in place from a blob. It keeps no playback state, so one
@@ -40,10 +41,23 @@ use crate::{Error, LoadError};
 pub struct ClipSet<'a> {
     pub(super) tables: ClipTables<'a>,
     pub(super) layout: Layout,
+    pub(super) character: CharacterTables<'a>,
+    /// Of the joints, then of the clips.
     names: Text<'a>,
+    /// Of the skins, then of the attachments.
+    #[allow(dead_code)]
+    pub(super) character_names: Text<'a>,
     /// For the compiler to embed.
     #[cfg(feature = "alloc")]
-    sections: (&'a [u8], Option<&'a [u8]>),
+    sections: Sections<'a>,
+}
+
+/// The sections of a blob that make a clip set.
+#[derive(Clone, Copy)]
+pub(crate) struct Sections<'a> {
+    pub clips: &'a [u8],
+    pub character: Option<&'a [u8]>,
+    pub text: Option<&'a [u8]>,
 }
 
 /// The morph weights of one node.
@@ -63,36 +77,42 @@ impl<'a> ClipSet<'a> {
     }
 
     pub(crate) fn from_blob(blob: &Blob<'a>) -> Result<Self, LoadError> {
-        Self::from_sections(
-            blob.section(CLIPS).ok_or(LoadError::NoClips)?,
-            blob.section(CLIPS_TEXT),
-        )
-    }
-
-    pub(crate) fn from_sections(
-        section: &'a [u8],
-        text_section: Option<&'a [u8]>,
-    ) -> Result<Self, LoadError> {
-        let tables =
-            postcard::from_bytes(section).map_err(|_| LoadError::Malformed("clip section"))?;
-        let names = text_section.map_or(Ok(Text::default()), postcard::from_bytes);
-        let names = names.map_err(|_| LoadError::Malformed("clip names"))?;
-        Ok(Self {
-            layout: validate(&tables)?,
-            tables,
-            names,
-            #[cfg(feature = "alloc")]
-            sections: (section, text_section),
+        Self::from_sections(Sections {
+            clips: blob.section(CLIPS).ok_or(LoadError::NoClips)?,
+            character: blob.section(CHARACTER),
+            text: blob.section(CLIPS_TEXT),
         })
     }
 
-    /// The bytes of the clip section, and of its names unless they were stripped.
+    pub(crate) fn from_sections(sections: Sections<'a>) -> Result<Self, LoadError> {
+        let tables = postcard::from_bytes(sections.clips)
+            .map_err(|_| LoadError::Malformed("clip section"))?;
+        let mut text = sections.text.unwrap_or_default();
+        let mut next_names = || {
+            let mut names = Text::default();
+            if !text.is_empty() {
+                (names, text) = postcard::take_from_bytes(text)
+                    .map_err(|_| LoadError::Malformed("clip names"))?;
+            }
+            Ok(names)
+        };
+        Ok(Self {
+            layout: validate(&tables)?,
+            character: CharacterTables::load(sections.character, &tables)?,
+            tables,
+            names: next_names()?,
+            character_names: next_names()?,
+            #[cfg(feature = "alloc")]
+            sections,
+        })
+    }
+
     #[cfg(feature = "alloc")]
-    pub(crate) fn sections(&self) -> (&'a [u8], Option<&'a [u8]>) {
+    pub(crate) fn sections(&self) -> Sections<'a> {
         self.sections
     }
 
-    /// A checksum of the skeleton and the clips. Stripping names does not change it.
+    /// A checksum of the skeleton, its skins and the clips. Stripping names does not change it.
     pub fn fingerprint(&self) -> u32 {
         u32::from_le_bytes(self.tables.fingerprint)
     }
@@ -122,6 +142,12 @@ impl<'a> ClipSet<'a> {
     /// A clip's length in seconds, which may be 0.
     pub fn duration(&self, clip: usize) -> Option<f32> {
         Some(self.tables.clips.get(clip)?.duration)
+    }
+
+    /// The time of a clip's first key, before which it holds still. It is at most the
+    /// [`duration`](Self::duration), which counts from 0. Blobs of the first release give 0.
+    pub fn start(&self, clip: usize) -> Option<f32> {
+        (clip < self.clip_count()).then(|| self.character.starts.at(clip))
     }
 
     /// How many joints there are.

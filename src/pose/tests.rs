@@ -4,6 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::backend::{Kernel, Scalar};
+use super::clip_set::Sections;
 use super::combine::{Blend, Operation, Set};
 use super::crossfade::Crossfade;
 use super::input::Reader;
@@ -172,7 +173,8 @@ fn names_are_found_after_their_text_is_stripped() {
     let mut source = Source::default();
     source.joints.push(Joint { name: "hips".into(), ..Joint::default() });
     let baked = bake(&source, |_, _| {}).unwrap();
-    let stripped = ClipSet::from_sections(baked.clip_set().sections().0, None).unwrap();
+    let stripped =
+        ClipSet::from_sections(Sections { text: None, ..baked.clip_set().sections() }).unwrap();
     assert_eq!((stripped.find_joint("hips"), stripped.joint_name(0)), (Some(0), None));
     assert_eq!(stripped.fingerprint(), baked.clip_set().fingerprint());
 }
@@ -180,7 +182,7 @@ fn names_are_found_after_their_text_is_stripped() {
 #[test]
 fn an_altered_section_with_a_right_checksum_is_refused_or_harmless() {
     let (baked, mut random) = (baked(11), fastrand::Rng::with_seed(3));
-    let (section, text) = baked.clip_set().sections();
+    let Sections { clips: section, text, .. } = baked.clip_set().sections();
     let curves = baked.clip_set().tables.curves;
     let curves_start = curves.as_ptr().addr() - section.as_ptr().addr();
     let (mut refused, mut loaded) = (0, 0);

@@ -7,4 +7,5 @@ pub(crate) mod kinds;
 pub(crate) mod machine;
 pub(crate) mod names;
 pub(crate) mod record;
+pub(crate) mod skins;
 pub(crate) mod snapshot;

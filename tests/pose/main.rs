@@ -6,3 +6,4 @@ mod blending;
 mod character;
 #[path = "../support/reference_pose.rs"]
 mod reference;
+mod skins;

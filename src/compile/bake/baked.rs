@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::block::{self, Curve};
+use super::character;
 use super::check::check;
 use super::error::{BakeError, track_place};
 use super::fit::Timing;
@@ -12,7 +13,7 @@ use super::polyline::Polyline;
 use super::writer::Writer;
 use crate::definition::source::{Animation, Source, Target};
 use crate::pose::ClipSet;
-use crate::table::blob::{self, CLIPS, CLIPS_TEXT, Section};
+use crate::table::blob::{self, CHARACTER, CLIPS, CLIPS_TEXT, Section};
 use crate::table::clips::LANES;
 use crate::table::names::Text;
 
@@ -101,8 +102,11 @@ pub fn bake(
     }
     let Baker { writer, largest_translation, .. } = baker;
     let first_weights = writer.first_weights.clone();
-    let section = writer.finish();
-    let clips = ClipSet::from_sections(&section, None).expect("the baker writes valid sections");
+    let starts: Vec<_> = source.clips.iter().map(Animation::start).collect();
+    let character = character::section(source, &starts);
+    let section = writer.finish(character.as_deref().unwrap_or_default());
+    let bytes = blob::write(&[Section { tag: CLIPS, required: true, bytes: &section }]);
+    let clips = ClipSet::load(&bytes).expect("the baker writes valid blobs");
     for (clip, report) in reports.iter_mut().enumerate() {
         for keys in lanes(source, &source.clips[clip], &first_weights) {
             report.deviation.measure(&clips, clip, &keys, largest_translation);
@@ -111,10 +115,19 @@ pub fn bake(
     progress(source.clips.len(), source.clips.len());
     let names =
         source.joints.iter().map(|it| &*it.name).chain(source.clips.iter().map(|it| &*it.name));
-    let blob = blob::write(&[
-        Section { tag: CLIPS, required: true, bytes: &section },
-        Section { tag: CLIPS_TEXT, required: false, bytes: &Text::encode(names) },
-    ]);
+    let mut text = Text::encode(names);
+    if !(source.skins.is_empty() && source.attachments.is_empty()) {
+        let skins = source.skins.iter().map(|it| &*it.name);
+        text.extend(Text::encode(skins.chain(source.attachments.iter().map(|it| &*it.name))));
+    }
+    let mut sections = alloc::vec![Section { tag: CLIPS, required: true, bytes: &section }];
+    sections.extend(character.as_deref().map(|bytes| Section {
+        tag: CHARACTER,
+        required: false,
+        bytes,
+    }));
+    sections.push(Section { tag: CLIPS_TEXT, required: false, bytes: &text });
+    let blob = blob::write(&sections);
     Ok(BakedClips { blob, reports })
 }
 
@@ -127,11 +140,7 @@ struct Baker<'a> {
 impl Baker<'_> {
     fn clip(&mut self, index: usize) -> Result<(), BakeError> {
         let clip = &self.source.clips[index];
-        let duration = clip
-            .tracks
-            .iter()
-            .flat_map(|track| track.times.last())
-            .fold(0.0, |a, &b| if b > a { b } else { a });
+        let duration = clip.duration();
         let timing = Timing::new(duration);
         let mut curves = self.curves(index, &timing)?;
         if let Some(timing) = timing.uniting(curves.iter().flat_map(|(_, curve)| &curve.frames)) {

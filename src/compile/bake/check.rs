@@ -6,7 +6,7 @@ use alloc::format;
 use super::error::{BakeError, named, track_place};
 use super::keys::key_values;
 use super::polyline::MAX_POINTS;
-use crate::definition::source::{Interpolation, Joint, Source, Target, Track};
+use crate::definition::source::{Interpolation, Joint, Skin, Source, Target, Track};
 use crate::limits::CLIP_SECONDS;
 use crate::table::clips::MAX_JOINTS;
 
@@ -25,6 +25,14 @@ pub(super) fn check(source: &Source) -> Result<(), BakeError> {
     for (index, morph) in source.morphs.iter().enumerate() {
         check_values(&morph.weights, "rest weight")
             .map_err(|error| error.at(format!("morph {index}")))?;
+    }
+    for (index, skin) in source.skins.iter().enumerate() {
+        check_skin(source, skin).map_err(|error| error.at(named("skin", index, &skin.name)))?;
+    }
+    for it in &source.attachments {
+        require(it.joint.is_none_or(|joint| joint < source.joints.len()), "there is no such joint")
+            .and_then(|()| check_values(&it.offset, "value of its offset"))
+            .map_err(|error| error.at(named("node", it.node as usize, &it.name)))?;
     }
     for (index, clip) in source.clips.iter().enumerate() {
         let mut targets = BTreeSet::new();
@@ -74,6 +82,20 @@ fn check_joint(index: usize, joint: &Joint) -> Result<(), BakeError> {
     check_values(&joint.scale, "scale component")?;
     check_values(joint.inverse_bind.as_slice().as_flattened(), "value of its inverse bind matrix")?;
     require(is_rotation(&joint.rotation), "its rotation is a zero quaternion")
+}
+
+fn check_skin(source: &Source, skin: &Skin) -> Result<(), BakeError> {
+    let (joints, matrices) = (skin.joints.len(), skin.inverse_binds.len());
+    check_count(joints, MAX_JOINTS, "joints")?;
+    if let Some(joint) = skin.joints.iter().find(|&&joint| joint >= source.joints.len()) {
+        return Err(BakeError::invalid(format!("there is no joint {joint}")));
+    }
+    if joints != matrices {
+        return Err(BakeError::invalid(format!(
+            "it has {joints} joints, and {matrices} inverse bind matrices"
+        )));
+    }
+    check_values(skin.inverse_binds.as_flattened(), "value of an inverse bind matrix")
 }
 
 fn check_track(source: &Source, track: &Track) -> Result<(), BakeError> {

@@ -2,6 +2,7 @@
 
 mod baked;
 mod block;
+mod character;
 mod check;
 mod error;
 mod fit;

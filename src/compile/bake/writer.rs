@@ -122,7 +122,8 @@ impl<'a> Writer<'a> {
         *start as u32
     }
 
-    pub fn finish(mut self) -> Vec<u8> {
+    /// The fingerprint covers the `character` section too: a machine is compiled against its starts.
+    pub fn finish(mut self, character: &[u8]) -> Vec<u8> {
         // The sampler reads a spill in whole rows at any offset, so it can pass the end of the last curve.
         self.data.extend([0; 2 * ROW_BYTES]);
         let joints = &self.source.joints;
@@ -147,7 +148,7 @@ impl<'a> Writer<'a> {
             data: &self.data,
         });
         let (fingerprint, covered) = section.split_at_mut(4);
-        fingerprint.copy_from_slice(&crc32(covered).to_le_bytes());
+        fingerprint.copy_from_slice(&crc32(&[covered, character].concat()).to_le_bytes());
         section
     }
 
