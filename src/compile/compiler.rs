@@ -3,10 +3,11 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::model::Model;
-use super::resolve::{Outline, resolve};
+use super::outline::Outline;
+use super::resolve::resolve;
 use super::{Diagnostic, emit, lint};
 use crate::definition::Definition;
+use crate::definition::source::Source;
 use crate::pose::ClipSet;
 use crate::table::blob::{self, Section};
 
@@ -52,7 +53,8 @@ impl<'a> Compiler<'a> {
 
     /// Makes the blob, with the warnings that are quick to find.
     pub fn compile(&self) -> Result<Compiled, CompileError> {
-        let model = self.model().map_err(|diagnostics| CompileError { diagnostics })?;
+        let model = resolve(self.definition, self.clips.map(Outline::of_baked).as_ref())
+            .map_err(|diagnostics| CompileError { diagnostics })?;
         let machine = emit::machine(&model);
         let names = (!self.strip_names).then(|| emit::names(&model));
         let binding = self.clips.map(|clips| emit::binding(&model, &clips));
@@ -75,21 +77,21 @@ impl<'a> Compiler<'a> {
 
     /// Every error or, if there are none, every warning, including those that take a search.
     pub fn check(&self) -> Vec<Diagnostic> {
-        self.model().map_or_else(|errors| errors, |model| lint::thorough(self.definition, &model))
+        self.check_against(self.clips.map(Outline::of_baked))
     }
 
-    fn model(&self) -> Result<Model<'a>, Vec<Diagnostic>> {
-        resolve(self.definition, self.clips.map(outline).as_ref())
+    /// What [`check`](Self::check) would find if `source` were baked and given as the clips.
+    /// `source` must be one that the baker accepts.
+    #[doc(hidden)]
+    pub fn check_unbaked(&self, source: &'a Source) -> Vec<Diagnostic> {
+        self.check_against(Some(Outline::of_source(source)))
     }
-}
 
-fn outline(set: ClipSet) -> Outline {
-    let clip =
-        |clip| (set.clip_name(clip).unwrap_or_default(), set.duration(clip).unwrap_or_default());
-    let joint = |joint| (set.joint_name(joint).unwrap_or_default(), set.parent(joint));
-    Outline {
-        clips: (0..set.clip_count()).map(clip).collect(),
-        joints: (0..set.joint_count()).map(joint).collect(),
+    fn check_against(&self, outline: Option<Outline<'a>>) -> Vec<Diagnostic> {
+        match resolve(self.definition, outline.as_ref()) {
+            Ok(model) => lint::thorough(self.definition, &model, outline.as_ref()),
+            Err(errors) => errors,
+        }
     }
 }
 

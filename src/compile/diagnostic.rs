@@ -99,18 +99,26 @@ pub struct Diagnostic {
     pub message: String,
     /// The value at fault.
     pub place: Place,
+    severity: Severity,
 }
 
 impl Diagnostic {
     /// A diagnostic about the value at `place`.
     pub fn new(code: Code, place: Place, message: impl Into<String>) -> Self {
         let message = message.into();
-        Self { code, message, place }
+        Self { code, message, place, severity: code.into() }
     }
 
-    /// Whether this stops the compile.
+    /// The same finding, as one that does not fail `--deny-warnings`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn into_note(self) -> Self {
+        Self { severity: Severity::Note, ..self }
+    }
+
+    /// Whether this stops the compile. In edition 1, some warnings are only notes.
     pub fn severity(&self) -> Severity {
-        self.code.into()
+        self.severity
     }
 }
 

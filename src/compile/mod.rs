@@ -7,6 +7,7 @@ mod diagnostic;
 mod emit;
 mod lint;
 mod model;
+mod outline;
 mod resolve;
 mod suggest;
 

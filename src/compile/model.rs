@@ -5,6 +5,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::Place;
 use crate::definition::{Curve, LayerBlend, Lifetime};
 
 /// A whole machine, within every limit.
@@ -31,6 +32,8 @@ pub(crate) struct Model<'a> {
 pub(crate) struct Parameter<'a> {
     pub name: &'a str,
     pub kind: ParameterKind,
+    /// Where it is declared or, failing that, first used.
+    pub place: Place,
 }
 
 /// A parameter's type, with its default or its lifetime.

@@ -1,6 +1,7 @@
 //! The builder, the limits, and for each diagnostic a machine that raises it and one that does not.
 
 mod builder;
+mod character;
 mod deadlock;
 mod errors;
 mod exactness;

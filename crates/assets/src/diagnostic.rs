@@ -16,6 +16,7 @@ use crate::text::Excerpt;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     code: Code,
+    severity: Severity,
     message: String,
     file: PathBuf,
     excerpt: Option<Box<Excerpt>>,
@@ -25,16 +26,20 @@ impl Diagnostic {
     /// A diagnostic about a file as a whole.
     pub fn new(code: Code, file: impl Into<PathBuf>, message: impl AsRef<str>) -> Self {
         let message = printable(message.as_ref());
-        Self { code, message, file: file.into(), excerpt: None }
+        Self { code, severity: code.into(), message, file: file.into(), excerpt: None }
     }
 
     pub(crate) fn showing(self, excerpt: Excerpt) -> Self {
         Self { excerpt: Some(Box::new(excerpt)), ..self }
     }
 
+    pub(crate) fn with_severity(self, severity: Severity) -> Self {
+        Self { severity, ..self }
+    }
+
     /// Whether the file was refused.
     pub fn severity(&self) -> Severity {
-        self.code.into()
+        self.severity
     }
 
     /// The kind of mistake.

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use crate::compile::model::{Model, States};
 use crate::compile::resolve::WrittenLayer;
 use crate::compile::{Diagnostic, Place};
-use crate::definition::{Code, Definition, Transition};
+use crate::definition::{Code, Definition, State, Transition};
 
 /// A layer, and a position among its transitions.
 pub(super) type TransitionId = (usize, usize);
@@ -16,6 +16,7 @@ pub(super) struct Findings<'m> {
     pub list: Vec<Diagnostic>,
     model: &'m Model<'m>,
     layers: Vec<WrittenLayer<'m>>,
+    is_first_edition: bool,
     allowed: Allowed,
     /// For each state, what it or the top allows.
     allowed_in: Vec<Allowed>,
@@ -40,13 +41,27 @@ impl<'m> Findings<'m> {
         let (layers, allowed) = (WrittenLayer::all(definition), Allowed(0).and(&definition.allow));
         let states = layers.iter().flat_map(|layer| layer.states);
         let allowed_in = states.map(|state| allowed.and(&state.allow)).collect();
-        Self { list: Vec::new(), model, layers, allowed, allowed_in }
+        let is_first_edition = definition.edition.is_none_or(|edition| edition < 2);
+        Self { list: Vec::new(), model, layers, is_first_edition, allowed, allowed_in }
     }
 
     pub fn warn(&mut self, code: Code, place: Place, message: String) {
         if !self.allowed.has(code) {
             self.list.push(Diagnostic::new(code, place, message));
         }
+    }
+
+    /// Warns of what the first release did not look for. In edition 1 that is only a note, so that
+    /// what passed `--deny-warnings` still does.
+    pub fn advise(&mut self, code: Code, place: Place, message: String) {
+        if !self.allowed.has(code) {
+            let found = Diagnostic::new(code, place, message);
+            self.list.push(if self.is_first_edition { found.into_note() } else { found });
+        }
+    }
+
+    pub fn is_first_edition(&self) -> bool {
+        self.is_first_edition
     }
 
     /// Notes that the search for `code` was cut short, unless nobody wants its results.
@@ -81,6 +96,10 @@ impl<'m> Findings<'m> {
     pub fn state_place(&self, layer: usize, state: usize) -> Place {
         let index = state - self.model.layers[layer].states.start;
         self.layers[layer].place.field("states").index(index)
+    }
+
+    pub fn written_state(&self, layer: usize, state: usize) -> &'m State {
+        &self.layers[layer].states[state - self.model.layers[layer].states.start]
     }
 
     /// A transition in a message: `Idle -> Walk`.

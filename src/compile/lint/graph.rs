@@ -19,6 +19,7 @@ pub(super) struct Graph<'m> {
     pub edge_priorities: Vec<u8>,
     /// For each state, what is so whenever it is current.
     pub facts: Vec<Claim>,
+    longest_clips: Vec<Option<f32>>,
     /// For each state, the rows that leave it alone.
     own: Vec<Vec<usize>>,
     /// For each layer, the rows that leave `"*"` or a group.
@@ -51,11 +52,14 @@ impl<'m> Graph<'m> {
             edges: vec![Vec::new(); model.edges.len()],
             edge_priorities: vec![0; model.edges.len()],
             facts: Vec::new(),
+            longest_clips: Vec::new(),
             own: vec![Vec::new(); model.states.len()],
             wide: vec![Vec::new(); model.layers.len()],
         };
         for (layer, resolved) in model.layers.iter().enumerate() {
             for state in resolved.states.clone() {
+                let durations = graph.clips(state).into_iter().map(|it| model.clips[it].duration);
+                graph.longest_clips.push(durations.reduce(|a, b| Some(a?.max(b?))).flatten());
                 graph.facts.push(graph.facts_of(layer, state));
             }
             for (index, transition) in resolved.transitions.iter().enumerate() {
@@ -110,13 +114,15 @@ impl<'m> Graph<'m> {
 
     /// The longest duration in a state, if it plays clips and knows all of theirs.
     pub fn longest_clip(&self, state: usize) -> Option<f32> {
-        let duration = |clip: usize| self.model.clips[clip].duration;
+        self.longest_clips[state]
+    }
+
+    /// Every clip that a state may play.
+    pub fn clips(&self, state: usize) -> Vec<usize> {
         match &self.model.states[state].motion {
-            Motion::Nothing => None,
-            Motion::Clip(clip) => duration(*clip),
-            Motion::Blend { points, .. } => {
-                points.iter().try_fold(0.0, |most, point| Some(duration(point.clip)?.max(most)))
-            }
+            Motion::Nothing => Vec::new(),
+            Motion::Clip(clip) => vec![*clip],
+            Motion::Blend { points, .. } => points.iter().map(|point| point.clip).collect(),
         }
     }
 

@@ -1,6 +1,7 @@
 //! Warnings: what is legal in a machine, and probably not meant.
 
 mod candidates;
+mod character;
 mod cycle;
 mod deadlock;
 mod findings;

@@ -7,8 +7,9 @@ use alloc::{format, vec};
 use super::findings::Findings;
 use super::graph::Graph;
 use super::solver::Solver;
-use super::{deadlock, flicker, never_true, reach, rivals};
+use super::{character, deadlock, flicker, never_true, reach, rivals};
 use crate::compile::model::{Model, Motion, Test};
+use crate::compile::outline::Outline;
 use crate::compile::{Diagnostic, Place};
 use crate::definition::{Code, Definition};
 
@@ -22,7 +23,11 @@ pub(crate) fn quick(definition: &Definition, model: &Model<'_>) -> Vec<Diagnosti
 }
 
 /// Every warning. Each lint has a budget of its own, and leaves a note if that runs out.
-pub(crate) fn thorough(definition: &Definition, model: &Model<'_>) -> Vec<Diagnostic> {
+pub(crate) fn thorough(
+    definition: &Definition,
+    model: &Model<'_>,
+    outline: Option<&Outline<'_>>,
+) -> Vec<Diagnostic> {
     let graph = Graph::new(model);
     let mut findings = Findings::new(definition, model);
     findings.list = quick(definition, model);
@@ -42,6 +47,7 @@ pub(crate) fn thorough(definition: &Definition, model: &Model<'_>) -> Vec<Diagno
     run(Code::Shadowed, &mut |solver, out| rivals::shadowed(&graph, &mut dead, solver, out));
     run(Code::Flicker, &mut |solver, out| flicker::check(&graph, &played, &dead, solver, out));
     deadlock::check(&graph, &played, &mut findings);
+    character::check(definition, &graph, outline, &mut findings);
     findings.list
 }
 

@@ -2,12 +2,12 @@
 
 use alloc::vec::Vec;
 
-use super::Outline;
 use super::names::Names;
 use super::resolver::Resolver;
 use super::written::placed;
 use crate::compile::Place;
 use crate::compile::model::Clip;
+use crate::compile::outline::{ClipOutline, Outline};
 use crate::definition::{self, Code, Cue};
 use crate::limits;
 
@@ -29,7 +29,7 @@ impl<'a> Resolver<'a> {
     fn source_clips(&mut self, outline: &Outline<'a>) {
         let place = Place::default().field("source");
         self.report.within(outline.clips.len(), limits::CLIPS, "clips", &place);
-        for &(name, duration) in &outline.clips {
+        for &ClipOutline { name, end: duration, .. } in &outline.clips {
             self.clips.check_hash(name, &place, &mut self.report);
             self.clips.push(name);
             self.check_length(name, duration, &place);

@@ -3,11 +3,11 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::Outline;
 use super::names::Names;
 use super::report::Report;
 use super::written::placed;
 use crate::compile::Place;
+use crate::compile::outline::Outline;
 use crate::definition::MaskEntry;
 
 pub(super) struct Joints<'a> {
@@ -56,13 +56,15 @@ impl<'a> Joints<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::definition::source::{Joint, Source};
 
     #[test]
     fn a_deeper_entry_overrides_in_any_order() {
         let names = ["Hips", "Spine", "Neck", "Head", "Arm", "Spine"];
         let parents = [None, Some(0), Some(1), Some(2), Some(1), Some(0)];
-        let joints = names.into_iter().zip(parents).collect();
-        let joints = Joints::new(Some(&Outline { clips: Vec::new(), joints }));
+        let joints = names.into_iter().zip(parents).map(|(name, parent)| Joint::new(name, parent));
+        let source = Source { joints: joints.collect(), ..Source::default() };
+        let joints = Joints::new(Some(&Outline::of_source(&source)));
         let mut mask = [MaskEntry::new("Neck", 0.25), MaskEntry::new("Spine", 1.0)];
         for _ in 0..2 {
             let weights = joints.mask(&mask, Place::default(), &mut Report::default());

@@ -13,5 +13,5 @@ mod states;
 mod transitions;
 mod written;
 
-pub(crate) use resolver::{Outline, resolve};
+pub(crate) use resolver::resolve;
 pub(crate) use written::WrittenLayer;

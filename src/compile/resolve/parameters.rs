@@ -41,8 +41,7 @@ impl<'a> Resolver<'a> {
     fn add_parameter(&mut self, name: &'a str, kind: ParameterKind, place: Place) -> usize {
         let index = self.parameters.declare(name, &place, &mut self.report);
         self.report.within(index + 1, limits::PARAMETERS, "parameters", &place);
-        self.model.parameters.push(Parameter { name, kind });
-        self.typed_at.push(place);
+        self.model.parameters.push(Parameter { name, kind, place });
         index
     }
 
@@ -51,7 +50,7 @@ impl<'a> Resolver<'a> {
         let Some(index) = self.parameters.get(name) else {
             return self.add_parameter(name, kind, place);
         };
-        let (known, first) = (self.model.parameters[index].kind, &self.typed_at[index]);
+        let Parameter { kind: known, place: ref first, .. } = self.model.parameters[index];
         if discriminant(&known) != discriminant(&kind) {
             let (here, there) = (type_name(kind), type_name(known));
             let message =
@@ -90,8 +89,8 @@ impl<'a> Resolver<'a> {
     pub fn check_guard_names(&mut self) {
         for (name, place) in self.guards.list.iter().zip(&self.guarded_at) {
             if let Some(index) = self.parameters.get(name) {
-                let (there, first) =
-                    (type_name(self.model.parameters[index].kind), &self.typed_at[index]);
+                let Parameter { kind, place: first, .. } = &self.model.parameters[index];
+                let there = type_name(*kind);
                 let message =
                     format_args!("{name:?} is used as a guard here, but is {there} at {first}");
                 self.report.error(Code::TypeConflict, place, message);
@@ -112,7 +111,7 @@ impl<'a> Resolver<'a> {
             && let Some(index) = self.parameters.get(param)
             && let ParameterKind::Trigger(_) = self.model.parameters[index].kind
         {
-            let first = &self.typed_at[index];
+            let first = &self.model.parameters[index].place;
             let message =
                 format_args!("an action cannot set {param:?}, which is a trigger at {first}");
             self.report.error(Code::TypeConflict, &place.field("param"), message);

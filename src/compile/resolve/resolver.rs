@@ -10,17 +10,10 @@ use super::report::Report;
 use super::written::placed;
 use super::{WrittenLayer, sizes};
 use crate::compile::model::{Layer, Model};
+use crate::compile::outline::Outline;
 use crate::compile::{Diagnostic, Place};
 use crate::definition::{Code, Definition, LayerBlend};
 use crate::limits;
-
-/// What the compiler needs to know of a clip set. Names may be empty or repeat: the first wins.
-pub(crate) struct Outline<'a> {
-    /// Each clip's name and duration.
-    pub clips: Vec<(&'a str, f32)>,
-    /// Each joint's name and parent. Parents come first.
-    pub joints: Vec<(&'a str, Option<usize>)>,
-}
 
 /// After an error, work goes on with stand-in values, which never reach a caller.
 pub(super) struct Resolver<'a> {
@@ -30,8 +23,6 @@ pub(super) struct Resolver<'a> {
     /// One for each layer.
     pub scopes: Vec<Scope<'a>>,
     pub parameters: Names<'a>,
-    /// Where each parameter was given its type.
-    pub typed_at: Vec<Place>,
     pub guards: Names<'a>,
     /// Where each guard is first used.
     pub guarded_at: Vec<Place>,
@@ -73,7 +64,6 @@ impl<'a> Resolver<'a> {
             layers: Names::new("layer"),
             scopes: Vec::new(),
             parameters: Names::new("parameter"),
-            typed_at: Vec::new(),
             guards: Names::new("guard"),
             guarded_at: Vec::new(),
             clips: Names::new("clip"),

@@ -78,7 +78,8 @@ impl DefinitionFile {
     pub fn locate(&self, diagnostic: &compile::Diagnostic) -> Diagnostic {
         let text = self.text.as_str();
         let span = self.outline.get_or_init(|| Outline::of(text)).find(text, &diagnostic.place);
-        self.text.diagnostic(diagnostic.code, span, &diagnostic.message)
+        let located = self.text.diagnostic(diagnostic.code, span, &diagnostic.message);
+        located.with_severity(diagnostic.severity())
     }
 }
 
