@@ -2,11 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::format::MAX_BYTES;
 use crate::{DefinitionFile, Diagnostic, file};
 
-const MAX_BYTES: usize = 1 << 30;
+/// How much of a file is looked at to tell its kind.
+const HEAD: usize = 4096;
 
-/// The bytes of a definition, a glTF file or a blob.
+/// The bytes of a definition, a character or a blob.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Asset {
@@ -22,10 +24,59 @@ pub struct Asset {
 pub enum AssetKind {
     /// RON text.
     Definition,
-    /// A `.glb` or `.gltf` file.
+    /// A `.glb`, `.gltf`, `.vrm` or `.vrma` file.
     Gltf,
     /// A compiled machine, a clip set, or both.
     Blob,
+    /// An FBX file, binary or ASCII.
+    Fbx,
+    /// A BVH file of motion capture.
+    Bvh,
+}
+
+impl AssetKind {
+    /// Whether [`Character`](crate::Character) reads it.
+    pub fn is_character(self) -> bool {
+        matches!(self, Self::Gltf | Self::Fbx | Self::Bvh)
+    }
+
+    /// The format of a file that is meant to hold a character.
+    pub(crate) fn of_character(path: &Path, bytes: &[u8]) -> Self {
+        let kind = Self::of_content(bytes).or_else(|| Self::of_extension(path));
+        kind.filter(|kind| kind.is_character()).unwrap_or(Self::Gltf)
+    }
+
+    fn of_content(bytes: &[u8]) -> Option<Self> {
+        const SIGNATURES: [(&[u8], AssetKind); 3] = [
+            (b"BANM", AssetKind::Blob),
+            (b"glTF", AssetKind::Gltf),
+            (b"Kaydara FBX", AssetKind::Fbx),
+        ];
+        if let Some(&(_, kind)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
+            return Some(kind);
+        }
+        // Without blanks, marks and the zeros of UTF-16, every encoding starts the same.
+        let signs = bytes.iter().filter(|byte| byte.is_ascii_graphic()).take(HEAD);
+        let head: String = signs.map(|byte| char::from(byte.to_ascii_uppercase())).collect();
+        let has_fbx_header = head.starts_with([';', 'F']) && head.contains("FBXHEADEREXTENSION:");
+        if head.starts_with('{') {
+            Some(Self::Gltf)
+        } else if head.starts_with(";FBX") || has_fbx_header {
+            Some(Self::Fbx)
+        } else {
+            head.starts_with("HIERARCHY").then_some(Self::Bvh)
+        }
+    }
+
+    fn of_extension(path: &Path) -> Option<Self> {
+        match path.extension()?.to_ascii_lowercase().to_str()? {
+            "blob" => Some(Self::Blob),
+            "glb" | "gltf" | "vrm" | "vrma" | "blend" => Some(Self::Gltf),
+            "fbx" => Some(Self::Fbx),
+            "bvh" => Some(Self::Bvh),
+            _ => None,
+        }
+    }
 }
 
 impl Asset {
@@ -39,23 +90,13 @@ impl Asset {
         Ok(Self { bytes: file::read(path, MAX_BYTES)?, path: path.to_owned() })
     }
 
-    /// Goes by the content. Only a file that is none of the three goes by its extension, so that
+    /// Goes by the content. Only a file that is none of the kinds goes by its extension, so that
     /// the right reader says what is wrong with it.
     pub fn kind(&self) -> AssetKind {
-        if self.bytes.starts_with(b"BANM") {
-            return AssetKind::Blob;
-        }
-        let first_sign = self.bytes.iter().find(|byte| byte.is_ascii_graphic());
-        if self.bytes.starts_with(b"glTF") || first_sign == Some(&b'{') {
-            return AssetKind::Gltf;
-        }
-        let extension = self.path.extension().unwrap_or_default().to_ascii_lowercase();
-        let claimed = match extension.to_str() {
-            Some("blob") => AssetKind::Blob,
-            Some("glb" | "gltf" | "fbx" | "blend") => AssetKind::Gltf,
-            _ => return AssetKind::Definition,
-        };
-        DefinitionFile::parse(&self.path, &self.bytes).map_or(claimed, |_| AssetKind::Definition)
+        let is_definition = || DefinitionFile::parse(&self.path, &self.bytes).is_ok();
+        AssetKind::of_content(&self.bytes)
+            .or_else(|| AssetKind::of_extension(&self.path).filter(|_| !is_definition()))
+            .unwrap_or(AssetKind::Definition)
     }
 
     /// Parses it as a definition.
@@ -64,13 +105,15 @@ impl Asset {
     ///
     /// It is another kind of file, or as for [`DefinitionFile::parse`].
     pub fn definition(&self) -> Result<DefinitionFile, Diagnostic> {
-        let message = match self.kind() {
+        let what = match self.kind() {
             AssetKind::Definition => return DefinitionFile::parse(&self.path, &self.bytes),
-            AssetKind::Blob => "this looks like a blob, and a definition is needed",
-            AssetKind::Gltf => {
-                "this looks like a glTF file, and a definition is needed: `bitanim init` writes one"
-            }
+            AssetKind::Blob => "a blob",
+            AssetKind::Gltf => "a glTF file",
+            AssetKind::Fbx => "an FBX file",
+            AssetKind::Bvh => "a BVH file",
         };
+        let hint = if self.kind().is_character() { ": `bitanim init` writes one" } else { "" };
+        let message = format!("this looks like {what}, and a definition is needed{hint}");
         Err(Diagnostic::new(bitanim::definition::Code::Syntax, &self.path, message))
     }
 }

@@ -22,10 +22,20 @@ pub(crate) fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Diagnostic> {
     let size = file.metadata().map_err(unreadable)?.len();
     check_size(path, usize::try_from(size).unwrap_or(usize::MAX), limit)?;
     // A pipe reports no size, so the read is bounded as well.
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(size as usize);
     file.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     check_size(path, bytes.len(), limit)?;
     Ok(bytes)
+}
+
+/// As [`read`], for a file that another one names.
+pub(crate) fn read_referred(path: &Path, limit: usize) -> Result<Vec<u8>, Diagnostic> {
+    // A device or a pipe might never end.
+    if path.exists() && !path.is_file() {
+        return Err(Diagnostic::new(Code::BadValue, path, "not a regular file"));
+    }
+    let bytes = read(path, limit)?;
+    refuse_lfs_pointer(path, &bytes).map(|()| bytes)
 }
 
 pub(crate) fn check_size(path: &Path, size: usize, limit: usize) -> Result<(), Diagnostic> {

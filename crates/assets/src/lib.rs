@@ -1,10 +1,11 @@
-//! Reads bitanim definitions (RON) and characters (glTF), for tools and build scripts.
+//! Reads bitanim definitions (RON) and characters (glTF, VRM, FBX and BVH), for tools and build
+//! scripts.
 //!
 //! - A [`Project`] is a definition compiled with its clips, and a [`Loader`] has the options.
 //!   [`build`] makes one from a build script, with [`Constants`] for its ids.
 //! - A [`DefinitionFile`] holds a definition, and finds the line that the compiler means.
 //!   [`to_ron`] writes one.
-//! - A [`Character`] holds the skeleton and clips of a glTF file.
+//! - A [`Character`] holds the skeleton and clips of a file. FBX needs the feature `fbx`.
 //!
 //! Text may be UTF-8 or UTF-16, with or without a byte-order mark, and have any line ends. Every
 //! reader reports bad input as a [`Diagnostic`], and none panics on it.
@@ -22,24 +23,29 @@
 
 mod asset;
 pub mod build;
+mod character;
 mod constants;
 mod definition;
 mod diagnostic;
 mod file;
+mod format;
 mod gltf;
 mod project;
 #[doc(hidden)]
 pub mod script;
 mod text;
 
-pub use self::gltf::Character;
 #[doc(hidden)]
 pub use self::gltf::scene;
 pub use asset::{Asset, AssetKind};
+pub use character::Character;
+#[doc(hidden)]
+pub use character::CharacterFile;
 pub use constants::Constants;
 pub use definition::{DefinitionFile, to_ron};
 pub use diagnostic::Diagnostic;
 #[doc(hidden)]
 pub use diagnostic::printable;
+pub use format::Humanoid;
 pub use project::{Clips, Loader, Project, ProjectError};
 pub use text::MAX_TEXT_BYTES;

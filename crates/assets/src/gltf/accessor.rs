@@ -1,21 +1,22 @@
 //! Accessors: typed, strided and sparse arrays of numbers.
 
 use std::fmt::Display;
+use std::sync::atomic::Ordering::Relaxed;
 
 use bitanim::definition::Code;
 use gltf::json::accessor::sparse::Sparse;
 use gltf::json::accessor::{ComponentType, GenericComponentType, IndexComponentType, Type};
 use gltf::json::buffer::View;
 use gltf::json::validation::Checked::Valid;
-use gltf::json::{Accessor, Index};
+use gltf::json::{self, Index};
 
 use super::Document;
 use super::buffer::slice;
+use super::storage::Accessor;
 use crate::Diagnostic;
+use crate::format::MAX_NUMBERS;
 
-/// Many channels may share an accessor, so a file's size does not bound what it unpacks to.
-const MAX_NUMBERS: u64 = 1 << 27;
-/// Nor does it bound an accessor that has no buffer view, and so is zeros.
+/// An accessor that has no buffer view is zeros, and takes no room in the file.
 const MAX_IMPLIED_NUMBERS: u64 = 1 << 24;
 
 /// How one element is stored.
@@ -65,35 +66,57 @@ impl Document<'_> {
     /// The numbers of the accessor named at `place`, which must be of type `kind`. All are finite.
     pub fn floats(
         &self,
-        index: Index<Accessor>,
+        index: Index<json::Accessor>,
         kind: Type,
         place: impl Display,
     ) -> Result<Vec<f32>, Diagnostic> {
-        self.leading_floats(index, kind, usize::MAX, place)
+        self.admit(index, kind, &place)?;
+        self.unpack(index, kind, usize::MAX, place)
     }
 
-    /// As [`floats`](Self::floats), but of no more than the first `most` elements.
-    pub fn leading_floats(
+    /// Counts the accessor's numbers against the limits, before memory is taken for them.
+    pub(super) fn admit(
         &self,
-        index: Index<Accessor>,
+        index: Index<json::Accessor>,
+        kind: Type,
+        place: impl Display,
+    ) -> Result<(), Diagnostic> {
+        let accessor = self.follow(&self.accessors, index, &place)?;
+        let place = format_args!("{place}: accessors[{index}]");
+        let width = self.format(accessor, kind, place)?.width as u64;
+        let numbers = accessor.count.saturating_mul(width).min(MAX_NUMBERS + 1);
+        let cause = if accessor.buffer_view.is_none() && numbers > MAX_IMPLIED_NUMBERS {
+            format!("with no buffer view, the limit is {MAX_IMPLIED_NUMBERS} numbers")
+        } else if self.numbers_read.fetch_add(numbers, Relaxed) + numbers > MAX_NUMBERS {
+            format!("the file unpacks to more than the limit of {MAX_NUMBERS} numbers")
+        } else {
+            return Ok(());
+        };
+        Err(Diagnostic::new(Code::Limit, &self.path, format!("{place}: {cause}")))
+    }
+
+    /// No more than the first `most` elements of an accessor that has been admitted.
+    pub(super) fn unpack(
+        &self,
+        index: Index<json::Accessor>,
         kind: Type,
         most: usize,
         place: impl Display,
     ) -> Result<Vec<f32>, Diagnostic> {
         let accessor = self.follow(&self.accessors, index, &place)?;
         let place = format!("{place}: accessors[{index}]");
-        let format = self.format(accessor, kind, &place)?;
-        let count = accessor.count.0;
+        let (format, count) = (self.format(accessor, kind, &place)?, accessor.count);
+        let length = count as usize * format.width;
         let mut numbers = match accessor.buffer_view {
             Some(view) => {
-                let offset = accessor.byte_offset.unwrap_or_default().0;
+                let offset = accessor.byte_offset.unwrap_or_default();
                 let run = Run { view, offset, count, size: format.size(), is_packed: false };
                 let elements = self.elements(&run, &place)?;
-                let mut numbers = Vec::with_capacity(self.admit(accessor, format, &place)?);
-                numbers.extend(elements.flat_map(|element| format.numbers(element)));
+                let mut numbers = Vec::with_capacity(length);
+                elements.for_each(|element| numbers.extend(format.numbers(element)));
                 numbers
             }
-            None => vec![0.0; self.admit(accessor, format, &place)?],
+            None => vec![0.0; length],
         };
         if let Some(sparse) = &accessor.sparse {
             self.overlay(sparse, format, &mut numbers, &format!("{place}.sparse"))?;
@@ -108,29 +131,20 @@ impl Document<'_> {
         }
     }
 
-    fn format(&self, accessor: &Accessor, kind: Type, place: &str) -> Result<Format, Diagnostic> {
+    fn format(
+        &self,
+        accessor: &Accessor,
+        kind: Type,
+        place: impl Display,
+    ) -> Result<Format, Diagnostic> {
         let Valid(GenericComponentType(component)) = accessor.component_type else {
             return Err(self.fault(place, "unknown `componentType`"));
         };
-        if accessor.type_ != Valid(kind) {
+        if accessor.kind != Valid(kind) {
             let wanted = format!("{kind:?}").to_uppercase();
             return Err(self.fault(place, format!("its `type` must be {wanted} here")));
         }
         Ok(Format { component, normalized: accessor.normalized, width: kind.multiplicity() })
-    }
-
-    /// Counts the accessor's numbers against the limits, before memory is taken for them.
-    fn admit(&self, accessor: &Accessor, format: Format, place: &str) -> Result<usize, Diagnostic> {
-        let numbers = accessor.count.0.saturating_mul(format.width as u64);
-        self.numbers_read.update(|total| total.saturating_add(numbers));
-        let cause = if accessor.buffer_view.is_none() && numbers > MAX_IMPLIED_NUMBERS {
-            format!("with no buffer view, the limit is {MAX_IMPLIED_NUMBERS} numbers")
-        } else if self.numbers_read.get() > MAX_NUMBERS {
-            format!("the file unpacks to more than the limit of {MAX_NUMBERS} numbers")
-        } else {
-            return Ok(numbers as usize);
-        };
-        Err(Diagnostic::new(Code::Limit, self.path, format!("{place}: {cause}")))
     }
 
     fn elements<'s>(

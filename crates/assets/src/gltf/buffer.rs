@@ -1,27 +1,22 @@
-//! Buffers and their views: a GLB's chunk, a data URI or a file.
+//! The bytes of buffers and their views: a GLB's chunk, a data URI or a file.
 
-use std::borrow::Cow;
 use std::fmt::Display;
 use std::path::PathBuf;
+use std::sync::atomic::Ordering::Relaxed;
 
-use base64::Engine;
-use base64::alphabet::STANDARD;
-use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 use bitanim::definition::Code;
 use gltf::json::buffer::View;
 use gltf::json::{Buffer, Index};
 use percent_encoding::percent_decode_str;
 
 use super::Document;
-use super::container::MAX_BYTES;
+use super::meshopt::Packing;
+use super::storage::Compression;
+use super::uri::Location;
+use crate::format::MAX_BYTES;
 use crate::{Diagnostic, file};
 
-const BASE64: GeneralPurpose = GeneralPurpose::new(
-    &STANDARD,
-    GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent),
-);
-
-impl<'a> Document<'a> {
+impl Document<'_> {
     /// The bytes of the view named at `place`, and their stride if it has one.
     pub fn view(
         &self,
@@ -29,77 +24,96 @@ impl<'a> Document<'a> {
         place: impl Display,
     ) -> Result<(&[u8], Option<usize>), Diagnostic> {
         let view = self.follow(&self.views, index, place)?;
-        let place = format!("bufferViews[{index}]");
-        let mut extensions = view.extensions.iter().flat_map(|all| all.others.keys());
-        if let Some(name) = extensions.find(|&name| self.required.contains(name)) {
-            let cause = format!("packed with `{name}`, which is not supported; export without it");
-            return Err(self.fault(place, cause));
+        let place = format_args!("bufferViews[{index}]");
+        let bytes = match view.compression.as_deref() {
+            None => self.span(view.buffer, view.offset, view.length, place)?,
+            Some(Compression::Meshopt(packing, unpacked)) => unpacked
+                .get_or_init(|| self.decompress(packing, place))
+                .as_deref()
+                .map_err(Diagnostic::clone)?,
+            Some(Compression::Unreadable(cause)) => return Err(self.fault(place, cause)),
+        };
+        Ok((bytes, view.stride))
+    }
+
+    fn decompress(&self, packing: &Packing, place: impl Display) -> Result<Vec<u8>, Diagnostic> {
+        let packed = self.span(packing.buffer, packing.byte_offset, packing.byte_length, &place)?;
+        if packing.size() > self.bytes_left() {
+            let limit = MAX_BYTES >> 20;
+            let message =
+                format!("{place}: the file unpacks to more than the limit of {limit} MiB");
+            return Err(Diagnostic::new(Code::Limit, &self.path, message));
         }
-        let buffer = self.buffer(view.buffer, format_args!("{place}.buffer"))?;
-        let (offset, length) = (view.byte_offset.unwrap_or_default().0, view.byte_length.0);
-        let bytes = slice(buffer, offset, length).ok_or_else(|| {
+        self.bytes_read.fetch_add(packing.size(), Relaxed);
+        packing.unpack(packed).map_err(|cause| self.fault(place, cause))
+    }
+
+    fn span(
+        &self,
+        buffer: Index<Buffer>,
+        offset: u64,
+        length: u64,
+        place: impl Display,
+    ) -> Result<&[u8], Diagnostic> {
+        let buffer = self.buffer(buffer, format_args!("{place}.buffer"))?;
+        slice(buffer, offset, length).ok_or_else(|| {
             let size = buffer.len();
             self.fault(place, format!("{length} bytes at {offset} overrun a buffer of {size}"))
-        })?;
-        Ok((bytes, view.byte_stride.map(|stride| stride.0).filter(|&stride| stride != 0)))
+        })
     }
 
     fn buffer(&self, index: Index<Buffer>, place: impl Display) -> Result<&[u8], Diagnostic> {
-        let (buffer, loaded) = self.follow(&self.buffers, index, place)?;
-        if let Some(bytes) = loaded.get() {
-            return Ok(bytes);
-        }
-        let place = format!("buffers[{index}]");
-        let uri = buffer.uri.as_deref().map(without_blanks);
-        let (bytes, origin): (Cow<'a, [u8]>, _) = match (&uri, self.binary_chunk) {
-            (Some(uri), _) if scheme(uri).is_some() => {
-                (embedded(uri).map_err(|cause| self.fault(&place, cause))?.into(), "its data URI")
+        let buffer = self.follow(&self.buffers, index, place)?;
+        let place = format_args!("buffers[{index}]");
+        let (bytes, origin) = match (&buffer.location, &self.binary) {
+            (Some(Location::Embedded(bytes)), _) => {
+                (bytes.as_deref().map_err(|cause| self.fault(place, cause))?, "its data URI")
             }
-            (Some(uri), _) => (self.external(uri, &place)?.into(), uri.as_str()),
-            (None, Some(chunk)) if index.value() == 0 => (chunk.into(), "the binary chunk"),
+            (Some(Location::File(uri)), _) => {
+                let loaded = buffer.loaded.get_or_init(|| self.external(uri, place));
+                (loaded.as_deref().map_err(Diagnostic::clone)?, uri.as_str())
+            }
+            (None, Some((glb, chunk))) if index.value() == 0 => {
+                (&glb[chunk.clone()], "the binary chunk")
+            }
             (None, _) => return Err(self.fault(place, "has no `uri` and no binary chunk")),
         };
-        let (size, claimed) = (bytes.len(), buffer.byte_length.0);
+        let (size, claimed) = (bytes.len(), buffer.length);
         if (size as u64) < claimed {
             let cause = format!("{origin} is cut short: it has {size} bytes of {claimed}");
             return Err(self.fault(place, cause));
         }
-        Ok(loaded.get_or_init(|| bytes))
+        Ok(bytes)
     }
 
     /// The bytes that an image's URI holds or names.
     pub(super) fn resource(&self, uri: &str, place: &str) -> Result<Vec<u8>, Diagnostic> {
-        let uri = without_blanks(uri);
-        match scheme(&uri) {
-            Some(_) => embedded(&uri).map_err(|cause| self.fault(place, cause)),
-            None => self.external(&uri, place),
+        match Location::of(uri) {
+            Location::Embedded(bytes) => bytes.map_err(|cause| self.fault(place, cause)),
+            Location::File(uri) => self.external(&uri, place),
         }
     }
 
-    fn external(&self, uri: &str, place: &str) -> Result<Vec<u8>, Diagnostic> {
+    fn external(&self, uri: &str, place: impl Display) -> Result<Vec<u8>, Diagnostic> {
         let path = self.locate(uri);
         // Even one that is missing, so that a watcher sees it arrive.
-        self.files_read.borrow_mut().push(path.clone());
-        let read = || {
-            // A device or a pipe might never end.
-            if path.exists() && !path.is_file() {
-                return Err(Diagnostic::new(Code::BadValue, &path, "not a regular file"));
-            }
-            let bytes = file::read(&path, MAX_BYTES.saturating_sub(self.bytes_read.get()))?;
-            file::refuse_lfs_pointer(&path, &bytes).map(|()| bytes)
-        };
-        let bytes = read().map_err(|error| {
+        self.files().insert(path.clone());
+        let bytes = file::read_referred(&path, self.bytes_left()).map_err(|error| {
             let message = format!("{place}: `{}`: {}", path.display(), error.message());
-            Diagnostic::new(error.code(), self.path, message)
+            Diagnostic::new(error.code(), &self.path, message)
         })?;
-        self.bytes_read.update(|total| total + bytes.len());
+        self.bytes_read.fetch_add(bytes.len(), Relaxed);
         Ok(bytes)
+    }
+
+    fn bytes_left(&self) -> usize {
+        MAX_BYTES.saturating_sub(self.bytes_read.load(Relaxed))
     }
 
     /// Some exporters write a path where a URI belongs: with backslashes, or a bare `%`.
     fn locate(&self, uri: &str) -> PathBuf {
-        let decoded = file::beside(self.path, &percent_decode_str(uri).decode_utf8_lossy());
-        let literal = file::beside(self.path, uri);
+        let decoded = file::beside(&self.path, &percent_decode_str(uri).decode_utf8_lossy());
+        let literal = file::beside(&self.path, uri);
         if !decoded.exists() && literal.exists() { literal } else { decoded }
     }
 }
@@ -107,27 +121,4 @@ impl<'a> Document<'a> {
 /// `length` bytes from `offset`, if they are all there.
 pub(super) fn slice(bytes: &[u8], offset: u64, length: u64) -> Option<&[u8]> {
     bytes.get(usize::try_from(offset).ok()?..)?.get(..usize::try_from(length).ok()?)
-}
-
-/// The clean-up that glTF recommends. It also joins base64 that was wrapped into lines.
-fn without_blanks(uri: &str) -> String {
-    uri.trim_matches(|c| c <= ' ').replace(['\t', '\n', '\r'], "")
-}
-
-/// One letter before a colon is a Windows drive, not a scheme.
-fn scheme(uri: &str) -> Option<&str> {
-    let (scheme, _) = uri.split_once(':')?;
-    (scheme.len() > 1 && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric())).then_some(scheme)
-}
-
-fn embedded(uri: &str) -> Result<Vec<u8>, String> {
-    if let Some(other) = scheme(uri).filter(|scheme| !scheme.eq_ignore_ascii_case("data")) {
-        return Err(format!("`{other}:` URIs are not fetched; use a relative path or embed it"));
-    }
-    let (header, data) = uri.split_once(',').ok_or("its data URI has no comma before the data")?;
-    let data: Vec<u8> = percent_decode_str(data).collect();
-    if !header.to_ascii_lowercase().ends_with(";base64") {
-        return Ok(data);
-    }
-    BASE64.decode(data).map_err(|error| format!("its data URI is not base64: {error}"))
 }

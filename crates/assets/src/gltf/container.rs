@@ -1,50 +1,30 @@
 //! The two forms of a file, JSON and GLB, told apart by content.
 
+use std::ops::Range;
 use std::path::Path;
 
 use bitanim::definition::Code;
-use gltf::json::{Value, deserialize};
 
-use crate::{Diagnostic, text};
-
-/// The most that is read for one character, buffers included: 1 GiB.
-pub(super) const MAX_BYTES: usize = 1 << 30;
+use crate::Diagnostic;
 
 const GLB_HEADER: usize = 12;
 const CHUNK_HEADER: usize = 8;
 
 /// A kind, and its data.
 type Chunk<'a> = (&'a [u8; 4], &'a [u8]);
+/// A file's JSON and, for a GLB, where its binary chunk is.
+type Parts<'a> = (&'a [u8], Option<Range<usize>>);
 
-/// A file's JSON and, for a GLB, its binary chunk.
-pub(super) fn open<'a>(
-    path: &Path,
-    bytes: &'a [u8],
-) -> Result<(Value, Option<&'a [u8]>), Diagnostic> {
+pub(super) fn split<'a>(path: &Path, bytes: &'a [u8]) -> Result<Parts<'a>, Diagnostic> {
     let refuse = |message: String| Diagnostic::new(Code::Syntax, path, message);
     if let Some(what) = other_format(bytes) {
-        return Err(refuse(format!("this is {what}, not glTF: export a .glb or .gltf file")));
+        return Err(refuse(format!("this is {what}: export the character as glTF, FBX or BVH")));
     }
-    let (json, binary) =
-        if bytes.starts_with(b"glTF") { split_glb(bytes).map_err(refuse)? } else { (bytes, None) };
-    let text = text::decode(path, json, MAX_BYTES)?;
-    if !text.as_str().trim_start().starts_with('{') {
-        return Err(refuse("this is not glTF: it is neither a GLB nor a JSON object".to_owned()));
-    }
-    let mut json = deserialize::from_str(text.as_str()).map_err(|error| {
-        let at = text.line(error.line()).start + error.column().saturating_sub(1);
-        let message = error.to_string();
-        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-        text.diagnostic(Code::Syntax, at..at + 1, format!("the glTF's JSON is broken: {cause}"))
-    })?;
-    simplify(&mut json);
-    Ok((json, binary))
+    if bytes.starts_with(b"glTF") { split_glb(bytes).map_err(refuse) } else { Ok((bytes, None)) }
 }
 
 fn other_format(bytes: &[u8]) -> Option<&'static str> {
-    const SIGNATURES: [(&[u8], &str); 5] = [
-        (b"Kaydara FBX", "an FBX file"),
-        (b"; FBX", "an FBX file"),
+    const SIGNATURES: [(&[u8], &str); 3] = [
         (b"BLENDER", "a Blender file"),
         (b"PK\x03\x04", "a zip archive"),
         (b"\x1f\x8b", "a gzip archive"),
@@ -53,7 +33,7 @@ fn other_format(bytes: &[u8]) -> Option<&'static str> {
     known.map(|&(_, what)| what).or(bytes.is_empty().then_some("an empty file"))
 }
 
-fn split_glb(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>), String> {
+fn split_glb(bytes: &[u8]) -> Result<Parts<'_>, String> {
     let (Some(version), Some(length)) = (word(bytes, 4), word(bytes, 8)) else {
         return Err("the GLB is cut short inside its header".to_owned());
     };
@@ -71,7 +51,8 @@ fn split_glb(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>), String> {
     let json = &json[..json.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
     while let Some((kind, data)) = next_chunk(&mut rest)? {
         if kind == b"BIN\0" {
-            return Ok((json, Some(data)));
+            let end = length - rest.len();
+            return Ok((json, Some(end - data.len()..end)));
         }
     }
     Ok((json, None))
@@ -91,21 +72,4 @@ fn next_chunk<'a>(rest: &mut &'a [u8]) -> Result<Option<Chunk<'a>>, String> {
 
 fn word(bytes: &[u8], at: usize) -> Option<usize> {
     Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize)
-}
-
-/// Removes what glTF allows and the `gltf` crate's types refuse: an integer written `3.0` or `3e0`,
-/// and `extras` that are not an object. The JSON parser bounds the depth.
-fn simplify(value: &mut Value) {
-    match value {
-        Value::Array(items) => items.iter_mut().for_each(simplify),
-        Value::Object(fields) => {
-            fields.remove("extras");
-            fields.values_mut().for_each(simplify);
-        }
-        _ => {
-            if let Some(number) = value.as_f64().filter(|&n| f64::from(n as u32) == n) {
-                *value = Value::from(number as u32);
-            }
-        }
-    }
 }

@@ -158,7 +158,7 @@ impl Vertices<'_, '_> {
 
     fn colors(&self, from: &Attributes) -> Result<Vec<f32>, Diagnostic> {
         let accessor = from.get("COLOR_0").and_then(|at| self.document.accessors.get(at.value()));
-        if accessor.is_some_and(|accessor| accessor.type_ == Valid(Type::Vec4)) {
+        if accessor.is_some_and(|accessor| accessor.kind == Valid(Type::Vec4)) {
             return self.read(from, "COLOR_0", Type::Vec4);
         }
         let opaque = self.read(from, "COLOR_0", Type::Vec3)?;

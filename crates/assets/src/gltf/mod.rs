@@ -2,17 +2,24 @@
 //! malformed files, and refuses whole files over parts that animation does not need.
 
 mod accessor;
+mod animation;
 mod buffer;
 mod channel;
-mod character;
 mod container;
 mod document;
 mod extensions;
+mod json;
 mod material;
 mod mesh;
+mod meshopt;
+mod morph;
+mod open;
 pub mod scene;
 mod skeleton;
+mod storage;
 mod transform;
+mod uri;
+mod vrm;
 
-pub use character::Character;
 use document::Document;
+pub(crate) use open::open;

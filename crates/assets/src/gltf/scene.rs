@@ -1,6 +1,5 @@
 //! What a character looks like, for the `bitanim` command's viewer. It is not a stable interface.
 
-use std::array;
 use std::collections::HashMap;
 use std::path::PathBuf;
 
@@ -59,7 +58,7 @@ impl Scene {
     ///
     /// A mesh is malformed or compressed.
     pub fn read(asset: &Asset, clips: &ClipSet) -> Result<Self, Diagnostic> {
-        let document = Document::parse(&asset.path, &asset.bytes)?;
+        let document = Document::parse(&asset.path, asset.bytes.as_slice().into())?;
         let mut reader = Reader {
             document: &document,
             clips,
@@ -74,7 +73,7 @@ impl Scene {
         };
         reader.walk(&document.list("nodes")?)?;
         let images = reader.materials.into_images();
-        Ok(Self { images, files: document.files_read.take(), ..reader.scene })
+        Ok(Self { images, files: document.files_read(), ..reader.scene })
     }
 }
 
@@ -111,8 +110,9 @@ impl Reader<'_, '_> {
             let bone = match self.joint_of_node.get(&index.value()) {
                 Some(&joint) => Bone { joint: Some(joint), offset: identity },
                 None => {
-                    let local = local(node).map_err(|cause| self.document.fault(&place, cause))?;
-                    Bone { offset: product(&above.offset, &local), ..above }
+                    let local = transform::matrix(node)
+                        .map_err(|cause| self.document.fault(&place, cause))?;
+                    Bone { offset: transform::product(&above.offset, &local), ..above }
                 }
             };
             self.add_parts(index.value(), node, bone)?;
@@ -172,14 +172,4 @@ impl Reader<'_, '_> {
         }
         Ok((first, skin.joints.len()))
     }
-}
-
-fn local(node: &Node) -> Result<Matrix, &'static str> {
-    let joint = transform::at_rest(node)?;
-    let (translation, rotation, scale) = (joint.translation, joint.rotation, joint.scale);
-    Ok(node.matrix.unwrap_or(Transform { translation, rotation, scale }.to_matrix()))
-}
-
-fn product(left: &Matrix, right: &Matrix) -> Matrix {
-    array::from_fn(|at| (0..4).map(|k| left[4 * k + at % 4] * right[at / 4 * 4 + k]).sum())
 }

@@ -1,29 +1,25 @@
-//! The skeleton: every joint, every animated node, and their ancestors.
+//! The skeleton, its skins, and the nodes that hang from it.
 
-use bitanim::definition::source::Joint;
+use std::collections::BTreeMap;
+
+use bitanim::definition::source::{self, Attachment, Joint, Source};
 use bitanim::pose::Transform;
 use gltf::json::accessor::Type;
 use gltf::json::{Node, Skin};
 
 use super::{Document, transform};
 use crate::Diagnostic;
-
-pub(super) struct Skeleton {
-    /// Depth first, so a parent comes before its children.
-    pub joints: Vec<Joint>,
-    /// For each node of the file, its place in `joints`. Meaningless for the other nodes.
-    pub joint_of_node: Vec<usize>,
-}
+use crate::format::add_skin;
 
 impl Document<'_> {
-    /// `animated` holds valid indices into `nodes`.
+    /// The joints are `members`, every skin's joints, and their ancestors, depth first.
+    /// It also gives each node's place among the joints, which is meaningless for other nodes.
     pub(super) fn skeleton(
         &self,
         nodes: &[Node],
-        animated: impl Iterator<Item = usize>,
-    ) -> Result<Skeleton, Diagnostic> {
+        mut members: Vec<usize>,
+    ) -> Result<(Source, Vec<usize>), Diagnostic> {
         let skins: Vec<Skin> = self.list("skins")?;
-        let mut members: Vec<usize> = animated.collect();
         for (index, skin) in skins.iter().enumerate() {
             for &joint in &skin.joints {
                 self.follow(nodes, joint, format_args!("skins[{index}].joints"))?;
@@ -31,15 +27,18 @@ impl Document<'_> {
             }
         }
         let parents = self.parents(nodes)?;
-        let mut skeleton = self.walk(nodes, &parents, with_ancestors(members, &parents))?;
+        let is_joint = with_ancestors(members, &parents);
+        let mut rig = Source::default();
+        let joint_of_node = self.walk(nodes, &parents, is_joint.clone(), &mut rig.joints)?;
         for (index, skin) in skins.iter().enumerate() {
-            for (node, matrix) in skin.joints.iter().zip(self.inverse_binds(index, skin)?) {
-                let joint = skeleton.joint_of_node[node.value()];
-                // Where skins share a joint, the first one binds it.
-                skeleton.joints[joint].inverse_bind.get_or_insert(matrix);
-            }
+            let joints = Vec::from_iter(skin.joints.iter().map(|node| joint_of_node[node.value()]));
+            let inverse_binds = self.inverse_binds(index, skin)?;
+            let name = skin.name.clone().unwrap_or_default();
+            add_skin(&mut rig, source::Skin::new(name, joints, inverse_binds));
         }
-        Ok(skeleton)
+        let joint = |node: usize| is_joint[node].then(|| joint_of_node[node]);
+        rig.attachments = attachments(nodes, &parents, joint);
+        Ok((rig, joint_of_node))
     }
 
     pub(super) fn parents(&self, nodes: &[Node]) -> Result<Vec<Option<usize>>, Diagnostic> {
@@ -62,8 +61,9 @@ impl Document<'_> {
         nodes: &[Node],
         parents: &[Option<usize>],
         mut pending: Vec<bool>,
-    ) -> Result<Skeleton, Diagnostic> {
-        let (mut joints, mut joint_of_node) = (Vec::new(), vec![0; nodes.len()]);
+        joints: &mut Vec<Joint>,
+    ) -> Result<Vec<usize>, Diagnostic> {
+        let mut joint_of_node = vec![0; nodes.len()];
         let mut stack: Vec<_> = (0..nodes.len()).rev().filter(|&n| parents[n].is_none()).collect();
         while let Some(index) = stack.pop() {
             if !std::mem::take(&mut pending[index]) {
@@ -83,7 +83,7 @@ impl Document<'_> {
             Some(index) => {
                 Err(self.fault(format_args!("nodes[{index}]"), "its ancestors form a cycle"))
             }
-            None => Ok(Skeleton { joints, joint_of_node }),
+            None => Ok(joint_of_node),
         }
     }
 
@@ -97,7 +97,8 @@ impl Document<'_> {
         let Some(accessor) = skin.inverse_bind_matrices else {
             return Ok(vec![Transform::IDENTITY.to_matrix(); joints]);
         };
-        let floats = self.leading_floats(accessor, Type::Mat4, joints, &place)?;
+        self.admit(accessor, Type::Mat4, &place)?;
+        let floats = self.unpack(accessor, Type::Mat4, joints, &place)?;
         let matrices = floats.as_chunks().0;
         if matrices.len() < joints {
             let cause = format!("{} matrices for {joints} joints", matrices.len());
@@ -116,4 +117,30 @@ fn with_ancestors(mut members: Vec<usize>, parents: &[Option<usize>]) -> Vec<boo
         }
     }
     marked
+}
+
+/// The nodes that are not joints, in the file's order. One whose transform is malformed is left
+/// out with those below it, since the clips play without them.
+fn attachments(
+    nodes: &[Node],
+    parents: &[Option<usize>],
+    joint_of: impl Fn(usize) -> Option<usize>,
+) -> Vec<Attachment> {
+    let tops = (0..nodes.len()).filter(|&node| joint_of(node).is_none()).filter_map(|node| {
+        let joint = parents[node].map_or(Some(None), |parent| joint_of(parent).map(Some))?;
+        Some((node, joint, Transform::IDENTITY.to_matrix()))
+    });
+    let (mut pending, mut found) = (Vec::from_iter(tops), BTreeMap::new());
+    while let Some((index, joint, above)) = pending.pop() {
+        let node = &nodes[index];
+        let Ok(local) = transform::matrix(node) else { continue };
+        let offset = transform::product(&above, &local);
+        let name = node.name.clone().unwrap_or_default();
+        if offset.iter().all(|number| number.is_finite())
+            && found.insert(index, Attachment::new(name, index as u32, joint, offset)).is_none()
+        {
+            pending.extend(node.children.iter().flatten().map(|it| (it.value(), joint, offset)));
+        }
+    }
+    found.into_values().collect()
 }

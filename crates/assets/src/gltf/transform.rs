@@ -3,6 +3,7 @@
 use std::array;
 
 use bitanim::definition::source::Joint;
+use bitanim::pose::Transform;
 use gltf::json::Node;
 
 type Vector = [f64; 3];
@@ -25,6 +26,16 @@ pub(super) fn at_rest(node: &Node) -> Result<Joint, &'static str> {
         return Err("its rotation is all zeros, which is not a unit quaternion");
     }
     Ok(joint)
+}
+
+/// From the node's space to its parent's, column-major.
+pub(super) fn matrix(node: &Node) -> Result<[f32; 16], &'static str> {
+    let Joint { translation, rotation, scale, .. } = at_rest(node)?;
+    Ok(node.matrix.unwrap_or(Transform { translation, rotation, scale }.to_matrix()))
+}
+
+pub(super) fn product(left: &[f32; 16], right: &[f32; 16]) -> [f32; 16] {
+    array::from_fn(|at| (0..4).map(|k| left[4 * k + at % 4] * right[at / 4 * 4 + k]).sum())
 }
 
 /// The rotation and scale of a column-major matrix. A mirror becomes a negative x scale.

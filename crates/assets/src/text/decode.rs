@@ -10,6 +10,9 @@ use crate::{Diagnostic, file};
 /// The largest definition or script that is read: 64 MiB.
 pub const MAX_TEXT_BYTES: usize = 64 << 20;
 
+/// UTF-8's byte-order mark.
+pub(crate) const BOM: &[u8] = "\u{feff}".as_bytes();
+
 /// The text before the first fault, and what the fault is.
 type Undecodable = (String, String);
 

@@ -5,5 +5,5 @@ pub(crate) mod hints;
 mod lines;
 
 pub use decode::MAX_TEXT_BYTES;
-pub(crate) use decode::decode;
+pub(crate) use decode::{BOM, decode};
 pub(crate) use lines::{Excerpt, Text};

@@ -14,7 +14,6 @@ fn faults_are_named_with_their_place() {
     let zeros = json!([{"componentType": 5126, "type": "SCALAR", "count": 1_u64 << 40}]);
     let twin = File::new().json["animations"][0]["channels"][0].clone();
     let cases = [
-        ("/animations", json!([]), "has no animation"),
         ("/asset/version", json!("1.0"), "this is glTF 1.0"),
         ("/asset/minVersion", json!("2.1"), "this is glTF 2.1"),
         ("/extensionsRequired", json!(["ACME_ik"]), "`ACME_ik` is not supported"),
@@ -30,8 +29,9 @@ fn faults_are_named_with_their_place() {
         ("/animations/0/samplers/0/interpolation", json!("CUBICSPLINE"), "but 2 values"),
         ("/animations/0/samplers/0/interpolation", json!("EASE"), "must be LINEAR"),
         ("/accessors/0/count", json!(0), "has no keys"),
-        ("/accessors/1/count", json!(u64::MAX), "accessors[1]: 18446744073709551615 elements"),
+        ("/accessors/1/count", json!(u64::MAX), "accessors[1]: the file unpacks to more"),
         ("/accessors", zeros, "error[limit]"),
+        ("/bufferViews/1/byteLength", json!(20), "accessors[1]: 2 elements overrun"),
         ("/bufferViews/1/byteStride", json!(4), "`byteStride` of 4"),
         ("/bufferViews/1/byteOffset", json!(u64::MAX), "bufferViews[1]: 24 bytes"),
         ("/buffers/0/byteLength", json!(99), "buffers[0]: the binary chunk is cut short"),
@@ -63,19 +63,11 @@ fn morph_targets_are_counted_on_the_first_primitive_that_has_any() {
 }
 
 #[test]
-fn meshopt_is_refused_only_where_it_packs_animation() {
-    let mut file = File::new();
-    file.set("/extensionsRequired", json!(["EXT_meshopt_compression"])).import().unwrap();
-    file.set("/bufferViews/1/extensions", json!({"EXT_meshopt_compression": {}}));
-    assert!(file.import().unwrap_err().message().starts_with("bufferViews[1]: packed with"));
-}
-
-#[test]
 fn other_kinds_of_file_are_named() {
     let cases: [(&[u8], _); 6] = [
         (LFS_POINTER, "Git LFS pointer"),
         (b"", "an empty file"),
-        (b"Kaydara FBX Binary  \0", "an FBX file"),
+        (b"BLENDER-v304", "a Blender file"),
         (b"glTF\x01\0\0\0\x0c\0\0\0", "GLB version 1"),
         (b"glTF\x02\0\0\0\x03\0\0\0", "cut short or damaged"),
         (b"{\n  \"asset\": ,\n}", "a:2:12: error[syntax]"),
