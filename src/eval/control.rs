@@ -1,7 +1,7 @@
 //! The host's ways to steer an instance, between ticks and from hooks.
 
-use super::layer_state::{LayerState, LayerWords};
-use super::values::{Pending, Values};
+use super::words::layer::{LayerState, LayerWords};
+use super::words::values::{Pending, Values};
 use super::{BoolId, FloatId, IntId, Key, LayerId, Machine, StateId, TriggerId, View};
 use crate::Error;
 use crate::table::machine::{ParameterKind, Trigger};

@@ -1,7 +1,7 @@
 //! One character's state, as plain words.
 
-use super::layer_state::{LayerState, LayerWords};
-use super::values::{Pending, Values};
+use super::words::layer::{LayerState, LayerWords};
+use super::words::values::{Pending, Values};
 use super::{Control, Key, Machine, StateId, View};
 use crate::Error;
 

@@ -1,9 +1,9 @@
 //! Reading one layer: its state, its progress, and the clips that it plays.
 
-use super::clock::{Clock, ONE, fixed, float, reaches};
-use super::layer_state::{LayerState, LayerWords};
-use super::motion::{Inputs, Motion};
-use super::values::Values;
+use super::playback::clock::{Clock, ONE, fixed, float, reaches};
+use super::playback::motion::{Inputs, Motion};
+use super::words::layer::{LayerState, LayerWords};
+use super::words::values::Values;
 use super::{ClipId, LayerId, Machine, StateId};
 
 /// One layer of a [`View`](super::View).

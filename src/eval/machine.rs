@@ -3,8 +3,8 @@
 use core::fmt;
 use core::ops::Range;
 
-use super::layer_state::LAYER_WORDS;
-use super::values::Pending;
+use super::words::layer::LAYER_WORDS;
+use super::words::values::Pending;
 use super::{ClipId, EventId, GuardId, Id, Key, LayerId, ParameterId, StateId, TriggerId};
 use crate::table::blob::{self, Blob};
 use crate::table::machine::{

@@ -1,26 +1,18 @@
 //! The evaluator: instances, and the tick that moves them. It knows nothing of poses.
 
-mod advance;
-mod blend_space;
-pub(crate) mod clock;
-mod condition;
 pub(crate) mod control;
-mod cues;
 mod debug;
 mod host;
 mod ids;
 mod instance;
-pub(crate) mod layer_state;
 mod layer_view;
+pub(crate) mod logic;
 mod machine;
-pub(crate) mod markers;
-pub(crate) mod motion;
+pub(crate) mod playback;
 mod snapshot;
-mod switch;
 mod tick;
-pub(crate) mod transitions;
-pub(crate) mod values;
 mod view;
+pub(crate) mod words;
 
 pub use control::Control;
 pub use host::{Event, Host};

@@ -1,10 +1,10 @@
 //! The tick, in the numbered steps of `docs/tick.md`.
 
 use super::control::seconds;
-use super::layer_state::is_over;
-use super::switch::Switch;
-use super::transitions::Layers;
-use super::values::Pending;
+use super::logic::switch::Switch;
+use super::logic::transitions::Layers;
+use super::words::layer::is_over;
+use super::words::values::Pending;
 use super::{Control, Host, Instance, Machine, StateId};
 use crate::Error;
 

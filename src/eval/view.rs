@@ -1,7 +1,7 @@
 //! Reading an instance.
 
-use super::layer_state::{LAYER_WORDS, LayerState, LayerWords};
-use super::values::{Pending, Values};
+use super::words::layer::{LAYER_WORDS, LayerState, LayerWords};
+use super::words::values::{Pending, Values};
 use super::{BoolId, FloatId, IntId, Key, LayerId, LayerView, Machine, StateId, TriggerId};
 use crate::Error;
 use crate::table::machine::ParameterKind;

@@ -2,9 +2,9 @@
 
 use super::Rig;
 use crate::Error;
-use crate::eval::clock::float;
-use crate::eval::layer_state::Entry;
-use crate::eval::motion::{Inputs, Motion};
+use crate::eval::playback::clock::float;
+use crate::eval::playback::motion::{Inputs, Motion};
+use crate::eval::words::layer::Entry;
 use crate::pose::Input;
 use crate::table::kinds::LayerBlend;
 use crate::table::machine::{NONE, StateFlags};

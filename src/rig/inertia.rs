@@ -6,7 +6,7 @@
 use super::layers::{Moment, Side};
 use super::scratch::Poses;
 use crate::Error;
-use crate::eval::layer_state::{LayerState, LayerWords};
+use crate::eval::words::layer::{LayerState, LayerWords};
 use crate::pose::{ClipSet, Input};
 
 /// The step over which velocities are measured, in seconds.

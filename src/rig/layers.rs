@@ -4,7 +4,7 @@ use super::entries::Mean;
 use super::memory::Memory;
 use super::scratch::Poses;
 use super::{Rig, inertia};
-use crate::eval::layer_state::{Entry, Fade, LayerState, LayerWords};
+use crate::eval::words::layer::{Entry, Fade, LayerState, LayerWords};
 use crate::pose::Input;
 use crate::table::kinds::LayerBlend;
 use crate::{Error, View};

@@ -5,7 +5,7 @@
 
 use super::Rig;
 use crate::Error;
-use crate::eval::motion::Inputs;
+use crate::eval::playback::motion::Inputs;
 use crate::limits::FADE_ENTRIES;
 
 const HEADER: usize = 8;

@@ -5,8 +5,8 @@
 
 use super::travel::Travel;
 use crate::Error;
-use crate::eval::clock::float;
-use crate::eval::motion::{Motion, Part};
+use crate::eval::playback::clock::float;
+use crate::eval::playback::motion::{Motion, Part};
 use crate::pose::{ClipSet, Transform, quat};
 use crate::table::binding::{Root, dot};
 use crate::table::record::Table;

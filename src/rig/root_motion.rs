@@ -3,9 +3,9 @@
 use super::Rig;
 use super::root_joint::RootJoint;
 use super::travel::Travel;
-use crate::eval::clock::{ONE, Stride};
-use crate::eval::layer_state::Fade;
-use crate::eval::motion::Motion;
+use crate::eval::playback::clock::{ONE, Stride};
+use crate::eval::playback::motion::Motion;
+use crate::eval::words::layer::Fade;
 use crate::table::kinds::LayerBlend;
 use crate::{Error, View};
 

@@ -2,7 +2,7 @@
 
 use super::Rig;
 use crate::Error;
-use crate::eval::layer_state::LAYER_WORDS;
+use crate::eval::words::layer::LAYER_WORDS;
 
 /// Scratch poses start on a multiple of this many bytes.
 const ALIGNMENT: usize = 32;

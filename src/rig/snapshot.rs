@@ -4,7 +4,7 @@ use serde::ser::{Serialize, SerializeSeq, Serializer};
 
 use super::Rig;
 use super::memory::{Memory, Notes};
-use crate::eval::motion::Inputs;
+use crate::eval::playback::motion::Inputs;
 use crate::pose::ClipSet;
 use crate::table::machine::NameKind;
 use crate::table::snapshot::{Item, Items, POSES_BYTES, SavedPoses, Writer, floats};

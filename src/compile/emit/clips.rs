@@ -4,7 +4,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use crate::compile::model::{self, Model};
-use crate::eval::clock::{ONE, fixed};
+use crate::eval::playback::clock::{ONE, fixed};
 use crate::table::machine::{Clip, Cue, NONE};
 use crate::table::record::{Run, TableWriter};
 

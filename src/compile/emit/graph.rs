@@ -10,7 +10,7 @@ use super::gates::Gates;
 use super::layout::Layout;
 use crate::compile::model::{self, Model, Motion, States, Test, Transition};
 use crate::definition::Curve;
-use crate::eval::clock::{Clock, fixed};
+use crate::eval::playback::clock::{Clock, fixed};
 use crate::table::machine::{
     Action, ActionKind, Bit, Gate, Layer, LayerFlags, NONE, Row, RowFlags, Span, State, StateFlags,
 };

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use crate::compile::model::{Model, ParameterKind as Declared, Test};
 use crate::definition::Lifetime;
-use crate::eval::values::Values;
+use crate::eval::words::values::Values;
 use crate::table::machine::{
     Bit, Comparisons, Parameter, ParameterKind, Slot, Tables, Trigger, order_key,
 };

@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 use super::clips::{ClipWriter, sorted_markers, spaced};
 use super::layout::Layout;
 use crate::compile::model::{BlendPoint, Model, Motion};
-use crate::eval::clock::{ONE, fixed, float};
-use crate::eval::markers::carry;
+use crate::eval::playback::clock::{ONE, fixed, float};
+use crate::eval::playback::markers::carry;
 use crate::table::machine::{Cue, NONE, Point, Space, Triangle};
 use crate::table::record::{Run, TableWriter};
 

@@ -1,9 +1,9 @@
 //! Reading an instance by name, into a machine that may have changed.
 
 use super::{Loss, LossKind};
-use crate::eval::clock::{Clock, cycles};
-use crate::eval::layer_state::{Entry, Fade};
-use crate::eval::values::Pending;
+use crate::eval::playback::clock::{Clock, cycles};
+use crate::eval::words::layer::{Entry, Fade};
+use crate::eval::words::values::Pending;
 use crate::limits::FADE_ENTRIES;
 use crate::table::machine::{NameKind, ParameterKind, State};
 use crate::table::snapshot::{Item, Items, Name, SavedEntry, SavedLayer, Value};

@@ -1,7 +1,7 @@
 //! Writing an instance by name.
 
 use crate::eval::ids::sealed::Id;
-use crate::eval::layer_state::Entry;
+use crate::eval::words::layer::Entry;
 use crate::table::blob::HEADER_BYTES;
 use crate::table::snapshot::{
     Item, LAYER_BYTES, Name, PARAMETER_BYTES, SavedEntry, SavedLayer, Value, Writer,

@@ -1,8 +1,8 @@
 //! Runs a row's condition: a short program whose every jump goes forward.
 
-use super::{GuardId, Host, View};
 use crate::table::machine::{Node, NodeKind};
 use crate::table::record::{Run, Table};
+use crate::{GuardId, Host, View};
 
 /// Where the answers to guards come from.
 pub(crate) enum Guards<'h> {

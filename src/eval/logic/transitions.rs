@@ -1,9 +1,9 @@
 //! Step 3 of a tick: requests first, then shared edges, then each layer's own rows.
 
-use super::View;
 use super::condition::Guards;
 use super::switch::Switch;
-use super::values::Pending;
+use crate::View;
+use crate::eval::words::values::Pending;
 use crate::limits::LAYERS;
 use crate::table::machine::{NONE, Row, RowFlags};
 

@@ -1,8 +1,8 @@
 //! Clip events: which ones a stride passes, and how often.
 
 use super::clock::{Stride, cycles};
-use super::layer_state::Entry;
 use super::motion::Motion;
+use crate::eval::words::layer::Entry;
 
 /// Reports an event of a clip, and how many times it was passed.
 pub(crate) type Fire<'f> = &'f mut dyn FnMut(u16, u16, u32);

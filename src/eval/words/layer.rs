@@ -2,7 +2,7 @@
 
 use core::borrow::{Borrow, BorrowMut};
 
-use super::clock::{float, whole};
+use crate::eval::playback::clock::{float, whole};
 use crate::limits::FADE_ENTRIES;
 use crate::table::kinds::Curve;
 use crate::table::machine::NONE;

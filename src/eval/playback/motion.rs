@@ -3,10 +3,10 @@
 use super::blend_space::{across_plane, along_line};
 use super::clock::{Clock, LONGEST_STEP, ONE, Stride, cycles, fixed, float};
 use super::markers::{carry, remap};
-use super::values::Values;
-use super::{ClipId, Machine};
+use crate::eval::words::values::Values;
 use crate::table::machine::{Cue, NONE, State, StateFlags};
 use crate::table::record::{Run, Table};
+use crate::{ClipId, Machine};
 
 /// The values of the parameters that a state's playback reads.
 #[derive(Clone, Copy, Debug, Default)]

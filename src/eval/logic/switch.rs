@@ -1,13 +1,13 @@
 //! Taking one transition: hooks, actions, and the new entry with its fade.
 
-use super::layer_state::{Entry, Fade};
 use super::transitions::each_of;
-use super::values::Pending;
-use super::{Control, Event, EventId, Host, LayerId, StateId};
+use crate::eval::words::layer::{Entry, Fade};
+use crate::eval::words::values::Pending;
 use crate::limits::FADE_ENTRIES;
 use crate::table::kinds::Curve;
 use crate::table::machine::{ActionKind, NONE, Row, RowFlags};
 use crate::table::record::Run;
+use crate::{Control, Event, EventId, Host, LayerId, StateId};
 
 /// What it takes to change state. The host is `dyn` here, so that this code exists only once.
 pub(crate) struct Switch<'s> {

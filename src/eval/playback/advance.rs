@@ -2,10 +2,10 @@
 
 use super::clock::fixed;
 use super::cues::fire_cues;
-use super::layer_state::{Entry, LayerState, LayerWords};
 use super::motion::{Inputs, Motion};
-use super::values::Values;
-use super::{ClipId, Control, Event, EventId, Host, LayerId, Machine, StateId};
+use crate::eval::words::layer::{Entry, LayerState, LayerWords};
+use crate::eval::words::values::Values;
+use crate::{ClipId, Control, Event, EventId, Host, LayerId, Machine, StateId};
 
 impl Control<'_> {
     #[inline(always)]
