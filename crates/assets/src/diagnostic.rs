@@ -80,12 +80,15 @@ impl Diagnostic {
         let report = match self.excerpt.as_deref() {
             None => title.element(Origin::path(path)),
             Some(Excerpt { line, column, text, mark }) => {
-                let underline = AnnotationKind::Primary.span(mark.clone());
+                let shift = |offset| printable_line(&text[..offset]).len();
+                let (text, mark) = (printable_line(text), shift(mark.start)..shift(mark.end));
+                let has_its_column = text[..mark.start].chars().count() + 1 == *column;
+                let underline = AnnotationKind::Primary.span(mark);
                 let snippet = Snippet::source(text).line_start(*line).annotation(underline);
-                if text[..mark.start].chars().count() + 1 == *column {
+                if has_its_column {
                     title.element(snippet.path(path))
                 } else {
-                    // The excerpt lacks the start of its line, so it cannot tell the column.
+                    // The start of its line is cut or spelt out, so it cannot tell the column.
                     let origin = Origin::path(path).line(*line).char_column(*column);
                     title.element(origin).element(snippet)
                 }
@@ -107,14 +110,24 @@ impl fmt::Display for Diagnostic {
 
 impl std::error::Error for Diagnostic {}
 
-/// A user's text, with whatever could break or reorder a line, drive a terminal or spoil XML
-/// spelt out.
+/// Whether a character can neither break or reorder a line, drive a terminal nor spoil XML.
+pub fn is_printable(c: char) -> bool {
+    let breaks = matches!(c, '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}');
+    let marks = matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}');
+    let steers = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    !(c.is_control() || breaks || marks || steers)
+}
+
+/// A user's text, with whatever is not [printable](is_printable) spelt out.
 pub fn printable(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     for c in text.chars() {
-        let steers = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-        let is_unsafe = c.is_control() || steers || matches!(c, '\u{fffe}' | '\u{ffff}');
-        if is_unsafe { out.extend(c.escape_default()) } else { out.push(c) }
+        if is_printable(c) { out.push(c) } else { out.extend(c.escape_default()) }
     }
     out
+}
+
+/// The same for a line of a file, whose tabs the renderer lays out.
+fn printable_line(text: &str) -> String {
+    text.split('\t').map(printable).collect::<Vec<_>>().join("\t")
 }

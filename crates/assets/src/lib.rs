@@ -45,7 +45,7 @@ pub use constants::Constants;
 pub use definition::{DefinitionFile, to_ron};
 pub use diagnostic::Diagnostic;
 #[doc(hidden)]
-pub use diagnostic::printable;
+pub use diagnostic::{is_printable, printable};
 pub use format::Humanoid;
 pub use project::{Clips, Loader, Project, ProjectError};
 pub use text::MAX_TEXT_BYTES;

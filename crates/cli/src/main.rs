@@ -5,7 +5,10 @@ mod console;
 mod failure;
 mod graph;
 mod inspect;
+mod json;
+mod measure;
 mod output;
+mod progress;
 mod run;
 mod starter;
 mod view;
@@ -24,9 +27,9 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Write a starter definition for a glTF file
+    /// Write a starter definition for a character
     Init(commands::Init),
-    /// List what a glTF file or a blob holds
+    /// List what a character or a blob holds, and measure its clips
     Inspect(commands::Inspect),
     /// Find the mistakes in a definition
     Check(commands::Check),
@@ -36,7 +39,7 @@ enum Command {
     View(commands::View),
     /// Draw a definition as SVG, DOT or Mermaid
     Graph(commands::Graph),
-    /// Turn a definition, or a glTF file's clips alone, into a blob
+    /// Turn a definition, or a character's clips alone, into a blob
     Compile(commands::Compile),
 }
 

@@ -11,7 +11,7 @@ use serde::Serialize;
 use super::options::{ClipsOption, Format};
 use crate::console::{self, count, printable};
 use crate::failure::{Failure, Outcome};
-use crate::output;
+use crate::json;
 
 #[derive(Args)]
 pub struct Check {
@@ -92,5 +92,5 @@ fn print_json(diagnostic: &Diagnostic) -> io::Result<()> {
         line: diagnostic.line().unwrap_or(1),
         column: diagnostic.column().unwrap_or(1),
     };
-    output::print(serde_json::to_string(&line)? + "\n")
+    json::write_line(io::stdout().lock(), &line)
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use bitanim::BlobReport;
 use bitanim::compile::BakedClips;
-use bitanim_assets::{Asset, AssetKind, Clips, Project};
+use bitanim_assets::{Asset, Clips, Project};
 use clap::Args;
 
 use super::options::ClipsOption;
@@ -14,8 +14,8 @@ use crate::{inspect, output};
 
 #[derive(Args)]
 pub struct Compile {
-    /// A definition, or a glTF file to bake as a clip set that machines can share
-    #[arg(value_name = "DEF|GLTF")]
+    /// A definition, or a character (glTF, VRM, FBX or BVH) to bake as clips that machines share
+    #[arg(value_name = "DEF|CHARACTER")]
     input: PathBuf,
     #[command(flatten)]
     clips: ClipsOption,
@@ -42,7 +42,7 @@ pub struct Compile {
 impl Compile {
     pub fn execute(self) -> Outcome {
         let asset = Asset::read(&self.input)?;
-        if asset.kind() == AssetKind::Gltf { self.bake(asset) } else { self.compile(&asset) }
+        if asset.kind().is_character() { self.bake(asset) } else { self.compile(&asset) }
     }
 
     fn compile(&self, asset: &Asset) -> Outcome {
@@ -64,7 +64,7 @@ impl Compile {
     fn bake(&self, asset: Asset) -> Outcome {
         let paths = [&self.clips.path, &self.emit_rust, &self.emit_c];
         if self.strip_names || self.omit_clips || paths.iter().any(|path| path.is_some()) {
-            let message = "a glTF file is baked whole, so only --output goes with it";
+            let message = "a character is baked whole, so only --output goes with it";
             return Err(Failure::Usage(message.to_owned()));
         }
         let clips = Clips::load(asset, console::progress())?;
@@ -76,7 +76,10 @@ impl Compile {
             BlobReport::new(project.blob()).map_err(|it| Failure::file(&self.input, it))?;
         let mut text = String::new();
         if let Some(machine) = &report.machine {
-            let own = report.sections.iter().filter(|(tag, ..)| ![b"CLIP", b"CTXT"].contains(&tag));
+            let own = report
+                .sections
+                .iter()
+                .filter(|(tag, ..)| ![b"CLIP", b"CHAR", b"CTXT"].contains(&tag));
             let bytes = size(own.map(|&(.., bytes)| bytes).sum());
             text += &format!("machine   {bytes}: {}\n", inspect::machine_summary(machine));
             text += &format!("instance  {}\n", size(4 * machine.instance_words()));

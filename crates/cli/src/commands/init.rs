@@ -29,6 +29,9 @@ impl Init {
             return Err(Failure::file(&self.source, "this is a blob, and a glTF file is needed"));
         }
         let character = Character::parse(&asset.path, &asset.bytes)?;
+        if character.source.clips.is_empty() {
+            return Err(Failure::file(&self.source, "the file has no animation"));
+        }
         let path = self.output.unwrap_or_else(|| self.source.with_extension("anim_fsm.ron"));
         let source = relative(&self.source, folder(&path)).ok_or_else(|| {
             Failure::file(&self.source, "`source` cannot spell this path: rename the file")

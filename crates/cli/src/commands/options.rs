@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 
 #[derive(Args)]
 pub struct ClipsOption {
-    /// Take the skeleton and clips from this glTF file or blob, not from `source`
+    /// Take the skeleton and clips from this character (glTF, VRM, FBX or BVH) or blob, not from `source`
     #[arg(long = "clips", value_name = "FILE")]
     pub path: Option<PathBuf>,
 }

@@ -3,7 +3,8 @@
 use bitanim::pose::ClipSet;
 use bitanim::{BitMeaning, BlobReport, Id, LoadError, Machine, ParameterId, Rig};
 
-use super::layout::{Joint, label, skeleton, table};
+use super::layout::{Joint, first_key, label, skeleton, table};
+use super::motion::motion;
 use crate::console::{count, size};
 use crate::run::Name;
 
@@ -105,8 +106,14 @@ fn clip_set(set: ClipSet) -> String {
     });
     let clips = (0..set.clip_count()).map(|clip| {
         let seconds = format!("{:.3}", set.duration(clip).unwrap_or_default());
-        [clip.to_string(), label(set.clip_name(clip).unwrap_or_default()), seconds]
+        let name = label(set.clip_name(clip).unwrap_or_default());
+        [clip.to_string(), name, seconds, first_key(set.start(clip).unwrap_or_default())]
     });
     skeleton(&joints.collect::<Vec<_>>())
-        + &table(&count(set.clip_count(), "clip"), [">index", "name", ">seconds"], clips)
+        + &table(
+            &count(set.clip_count(), "clip"),
+            [">index", "name", ">seconds", ">first key"],
+            clips,
+        )
+        + &motion(&set)
 }

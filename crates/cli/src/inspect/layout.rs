@@ -14,7 +14,8 @@ pub struct Joint<'a> {
     pub parent: Option<usize>,
 }
 
-/// A titled table, or nothing if it has no rows. A heading that starts with `>` aligns right.
+/// A titled table, or nothing if it has no rows. A heading that starts with `>` aligns right,
+/// and an empty column is left out.
 pub fn table<const N: usize>(
     title: &str,
     headings: [&str; N],
@@ -28,9 +29,12 @@ pub fn table<const N: usize>(
     let widths: [usize; N] = std::array::from_fn(|column| {
         rows.iter().map(|row| row[column].chars().count().min(WIDEST)).fold(0, usize::max)
     });
+    let is_used = |&column: &usize| rows[1..].iter().any(|row| !row[column].is_empty());
+    let columns: Vec<_> = (0..N).filter(is_used).collect();
     let lines = rows.iter().map(|row| {
-        let cells = row.iter().zip(widths).zip(headings).map(|((cell, width), heading)| {
-            if heading.starts_with('>') {
+        let cells = columns.iter().map(|&column| {
+            let (cell, width) = (&row[column], widths[column]);
+            if headings[column].starts_with('>') {
                 format!("  {cell:>width$}")
             } else {
                 format!("  {cell:width$}")
@@ -46,7 +50,7 @@ pub fn label(name: &str) -> String {
     if name.is_empty() { "(unnamed)".to_owned() } else { printable(name) }
 }
 
-/// The joints as a tree, each with its index and its glTF node.
+/// The joints as a tree, each with its index and its node in the file.
 pub fn skeleton(joints: &[Joint]) -> String {
     let (mut roots, mut children) = (Vec::new(), vec![Vec::new(); joints.len()]);
     for (index, joint) in joints.iter().enumerate() {
@@ -64,4 +68,25 @@ pub fn skeleton(joints: &[Joint]) -> String {
         }
     }
     table(&count(joints.len(), "joint"), [">index", ">node", "name"], rows)
+}
+
+/// Each skin's name, and how many joints it has.
+pub fn skin_table<'a>(skins: impl Iterator<Item = (&'a str, usize)>) -> String {
+    let row = |(index, (name, joints)): (usize, (_, usize))| {
+        [index.to_string(), label(name), joints.to_string()]
+    };
+    let rows: Vec<_> = skins.enumerate().map(row).collect();
+    table(&count(rows.len(), "skin"), [">index", "name", ">joints"], rows)
+}
+
+/// Each rigid part or socket: its node, its name, and that of the joint it hangs from.
+pub fn attachment_table<'a>(parts: impl Iterator<Item = (u32, &'a str, &'a str)>) -> String {
+    let rows = parts.map(|(node, name, joint)| [node.to_string(), label(name), label(joint)]);
+    let rows: Vec<_> = rows.collect();
+    table(&count(rows.len(), "attached node"), [">node", "name", "hangs from"], rows)
+}
+
+/// The time at which a clip starts, unless that is 0.
+pub fn first_key(seconds: f32) -> String {
+    if seconds > 0.0 { format!("{seconds:.3}") } else { String::new() }
 }

@@ -1,8 +1,10 @@
-//! Listings of what a glTF file or a blob holds.
+//! Listings of what a character's file or a blob holds.
 
 mod blob;
 mod layout;
+mod motion;
 mod source;
 
 pub use blob::{blob, machine_summary};
+pub use motion::motion;
 pub use source::source;

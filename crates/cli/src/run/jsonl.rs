@@ -6,6 +6,7 @@ use bitanim_assets::script::Command;
 
 use super::frame::Frame;
 use super::player::Printer;
+use crate::json;
 
 pub struct JsonLines<W>(pub W);
 
@@ -15,8 +16,7 @@ impl<W: Write> Printer for JsonLines<W> {
     }
 
     fn tick(&mut self, _: f32, frame: &Frame) -> io::Result<()> {
-        serde_json::to_writer(&mut self.0, frame)?;
-        self.0.write_all(b"\n")
+        json::write_line(&mut self.0, frame)
     }
 
     fn end(&mut self) -> io::Result<()> {

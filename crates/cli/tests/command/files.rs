@@ -8,16 +8,13 @@ use crate::sandbox::{SMALL, Sandbox, finished};
 #[test]
 fn missing_and_mistaken_files_are_named() {
     let sandbox = Sandbox::new();
-    sandbox.write_gltf("still.gltf", &[]);
     sandbox.ok("compile hero.glb -o clips.blob");
     sandbox.write("lost.ron", sandbox.text("hero.ron").replace("hero.glb", "Hero.glb.old"));
-    let cases: [(_, &[_]); 9] = [
+    let cases: [(_, &[_]); 7] = [
         ("run none.ron", &["none.ron", "no such file"]),
         ("run small.ron --script none", &["none", "no such file"]),
         ("run small.ron --clips none.glb", &["none.glb", "no such file"]),
         ("run lost.ron", &["lost.ron:3:13", "Hero.glb.old: no such file"]),
-        ("run small.ron --clips still.gltf", &["still.gltf", "no animation"]),
-        ("init still.gltf", &["no animation"]),
         ("run hero.glb", &["bitanim init"]),
         ("check clips.blob", &["a blob, and a definition is needed"]),
         ("run clips.blob", &["no state machine", "--clips"]),
@@ -105,4 +102,47 @@ fn a_closed_pipe_is_a_quiet_exit() {
         assert_eq!(finished(status, output).1, "", "{arguments}");
     }
     finished(1, sandbox.command("check none.ron").stderr(closed()).output().unwrap());
+}
+
+#[test]
+fn text_from_a_file_never_drives_a_terminal() {
+    const CODES: [char; 7] =
+        ['\u{1b}', '\u{7f}', '\u{85}', '\u{9b}', '\u{200f}', '\u{202e}', '\u{2067}'];
+    let (sandbox, name) = (Sandbox::new(), format!("a{}b", String::from_iter(CODES)));
+    sandbox.write_gltf(&format!("{name}.gltf"), &[&name, "hop"]);
+    let gltf = sandbox.text(&format!("{name}.gltf"));
+    sandbox.write("odd.gltf", gltf.replace(r#""Box""#, &serde_json::to_string(&name).unwrap()));
+    let odd = ["Stand", "stand", "load"].iter().fold(sandbox.text("small.ron"), |text, word| {
+        text.replace(&format!("\"{word}\""), &format!("\"{name}\""))
+    });
+    sandbox.write("odd.ron", odd.replacen('(', r#"(source: "odd.gltf","#, 1));
+    sandbox.write("wrong.ron", odd.replacen("clip: \"a", "clip: \"x", 1));
+    sandbox.write("broken.ron", format!("/* {name} */ ({name}: 1)"));
+    sandbox.write("lost.ron", odd.replacen('(', &format!("(source: \"x{name}\","), 1));
+    sandbox.write("good.script", format!("set \"{name}\" 1\ntick 1"));
+    sandbox.write("bad.script", format!("fire \"x{name}\""));
+
+    let mut commands = vec!["inspect odd.gltf".to_owned(), "init odd.gltf -o -".to_owned()];
+    for file in ["odd.ron", "wrong.ron", "broken.ron", "lost.ron"] {
+        let uses = [
+            "check",
+            "check --format jsonl",
+            "inspect",
+            "compile -o out.blob --emit-c -",
+            "compile -o out.blob --emit-rust -",
+            "graph",
+            "graph --format dot",
+            "graph --format mermaid",
+            "run --script bad.script",
+            "run --pose --script good.script",
+            "run --pose --script good.script --format jsonl",
+        ];
+        commands.extend(uses.map(|arguments| format!("{arguments} {file}")));
+    }
+    for arguments in commands {
+        let output = sandbox.command(&arguments).output().unwrap();
+        let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        assert!(!text.is_empty() && !text.contains(CODES), "{arguments}: {text:?}");
+    }
+    sandbox.refuses("check wrong.ron", &["wrong.ron:4:", r"\u{9b}"]);
 }

@@ -29,6 +29,21 @@ fn inspect_lists_joints_and_clips() {
 }
 
 #[test]
+fn inspect_measures_the_sample() {
+    let listing = Sandbox::new().ok("inspect hero.glb");
+    let (_, motion) = listing.split_once("\nmotion\n").unwrap();
+    let row =
+        |clip| motion.lines().find(|row| row.split_whitespace().nth(1) == Some(clip)).unwrap();
+    // The generator slides the floor under these two at just those speeds.
+    for (clip, speed) in [("walk", 1.4), ("run", 4.0)] {
+        let measured: f32 = row(clip).split_whitespace().nth(2).unwrap().parse().unwrap();
+        assert!((measured / speed - 1.0).abs() < 0.04, "{}", row(clip));
+    }
+    assert_has(row("walk"), &["yes", "left 0.00, right 0.50"]);
+    assert_has(row("dash"), &["z 2.00"]);
+}
+
+#[test]
 fn inspect_reads_the_bits_back_from_a_blob() {
     let sandbox = Sandbox::new();
     let tests = r#"FloatLessThan(param: "x", threshold: -0.3), FloatGreaterThan(param: "y", threshold: 0),
@@ -90,11 +105,10 @@ fn a_starter_stops_at_a_hundred_states() {
 }
 
 #[test]
+#[ignore = "needs real characters in ../shared/data"]
 fn real_characters_get_clean_starters() {
     let files = gltf_files(&repository().join("../shared/data"));
-    if files.is_empty() {
-        eprintln!("skipped: there is no ../shared/data");
-    }
+    assert!(!files.is_empty(), "there is no ../shared/data");
     for file in files {
         assert_clean_starter(&Sandbox::new(), &file);
     }

@@ -1,0 +1,66 @@
+//! A skeleton at rest: its size, and how its joints hang together.
+
+use bitanim::pose::{ClipSet, Input};
+use glam::{Mat4, Vec3};
+
+pub struct Anatomy<'a> {
+    pub clips: ClipSet<'a>,
+    /// Each joint's model-space matrix.
+    pub rest: Vec<Mat4>,
+    /// How many joints each has below it, with itself.
+    pub family: Vec<usize>,
+    /// The corners of the box round the joints.
+    pub bounds: [Vec3; 2],
+    /// That box's longest side, or 1 if it has none.
+    pub size: f32,
+}
+
+impl<'a> Anatomy<'a> {
+    pub fn new(clips: &ClipSet<'a>) -> Self {
+        let mut pose = vec![0.0; clips.pose_len()];
+        clips.set(&mut pose, Input::Rest).expect("the pose is of the set's own length");
+        let rest = model_space(clips, &pose);
+        let mut family = vec![1; rest.len()];
+        for joint in (0..rest.len()).rev() {
+            if let Some(parent) = clips.parent(joint) {
+                family[parent] += family[joint];
+            }
+        }
+        let places = || rest.iter().map(position);
+        let bounds = [Vec3::min, Vec3::max].map(|pick| places().reduce(pick).unwrap_or_default());
+        let size = Some((bounds[1] - bounds[0]).max_element()).filter(|size| size.is_normal());
+        Self { clips: *clips, rest, family, bounds, size: size.unwrap_or(1.0) }
+    }
+
+    /// A joint, and then each one above it.
+    pub fn lineage(&self, joint: usize) -> impl Iterator<Item = usize> + use<'_, 'a> {
+        std::iter::successors(Some(joint), |&joint| self.clips.parent(joint))
+    }
+
+    /// The joints that carry half of the skeleton or more, from the top down.
+    pub fn trunk(&self) -> Vec<usize> {
+        let carries = |&joint: &usize| 2 * self.family[joint] >= self.rest.len();
+        let joints = || 0..self.rest.len();
+        let largest = || joints().max_by_key(|&joint| self.family[joint]);
+        let last = joints().rfind(carries).or_else(largest);
+        let mut trunk: Vec<_> = last.into_iter().flat_map(|joint| self.lineage(joint)).collect();
+        trunk.reverse();
+        trunk
+    }
+
+    /// The length in model space of one unit of a joint's translation.
+    pub fn unit(&self, joint: usize) -> f32 {
+        self.clips.parent(joint).map_or(1.0, |parent| self.rest[parent].x_axis.length())
+    }
+}
+
+/// Each joint's model-space matrix in a pose of those clips.
+pub fn model_space(clips: &ClipSet, pose: &[f32]) -> Vec<Mat4> {
+    let mut model = vec![[0.0; 16]; clips.joint_count()];
+    clips.local_to_model(pose, &mut model).expect("the pose is of this skeleton");
+    model.iter().map(Mat4::from_cols_array).collect()
+}
+
+pub fn position(matrix: &Mat4) -> Vec3 {
+    matrix.w_axis.truncate()
+}
