@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use bitanim::definition::Code;
+use bitanim::definition::{Code, Definition};
 use ron::Error;
 
 use super::tokens::{Token, tokens};
@@ -20,7 +20,8 @@ pub(super) fn explain(text: &Text, error: &Error, stop: usize) -> Diagnostic {
     let source = text.as_str();
     let at = tokens(source).take_while(|token| token.end() <= stop).count();
     let scene = Scene { source, tokens: tokens(source).take(at + LOOKAHEAD).collect(), at };
-    let (code, span, message) = (scene.wrong_name(error))
+    let (code, span, message) = newer_edition(source)
+        .or_else(|| scene.wrong_name(error))
         .or_else(|| scene.wrong_quotes(error))
         .or_else(|| scene.decimal_comma())
         .or_else(|| scene.wrong_number(error, stop))
@@ -28,6 +29,45 @@ pub(super) fn explain(text: &Text, error: &Error, stop: usize) -> Diagnostic {
         .or_else(|| scene.early_end())
         .unwrap_or_else(|| scene.unexpected(error));
     text.diagnostic(code, span, message)
+}
+
+/// A file for a later release may have any field or syntax, so its edition is the cause.
+fn newer_edition(source: &str) -> Option<Cause> {
+    let mut after_key = tokens(source).skip_while(|token| token.name() != "edition").skip(1);
+    let value = after_key.find(|token| !matches!(token.text, ":" | "Some" | "("))?;
+    let (edition, latest) = (value.number()?.parse::<u32>().ok()?, Definition::LATEST_EDITION);
+    let message = format!("edition {edition} needs a newer bitanim: this one knows up to {latest}");
+    (edition > latest).then(|| (Code::BadValue, value.span(), message))
+}
+
+/// In a list, `[0,5, 1,5]` parses as four numbers. Commas spaced two ways give it away.
+pub(super) fn check_frame_durations(text: &Text) -> Result<(), Diagnostic> {
+    let mut tokens = tokens(text.as_str());
+    while tokens.any(|token| token.name() == "frame_durations") {
+        let list: Vec<_> = tokens.by_ref().take_while(|token| !token.closes()).collect();
+        let is_spaced =
+            |[comma, next]: &[Token<'_>; 2]| comma.text == "," && comma.end() < next.start;
+        if let Some(span) = split_decimal(&list).filter(|_| list.array_windows().any(is_spaced)) {
+            let message = hints::decimal_comma(&text.as_str()[span.clone()]);
+            return Err(text.diagnostic(Code::Syntax, span, message));
+        }
+    }
+    Ok(())
+}
+
+fn is_number(token: &Token<'_>) -> bool {
+    token.text.trim_start_matches(['-', '+']).starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// The first two whole numbers with nothing but a comma between them.
+fn split_decimal(tokens: &[Token<'_>]) -> Option<Range<usize>> {
+    tokens.array_windows().find_map(|[whole, comma, fraction]| {
+        let joined = comma.text == "," && whole.end() + 1 == fraction.start;
+        let pointless = !whole.text.contains('.') && !fraction.text.contains('.');
+        let is_fraction = fraction.text.starts_with(|c: char| c.is_ascii_digit());
+        (joined && pointless && is_number(whole) && is_fraction)
+            .then(|| whole.start..fraction.end())
+    })
 }
 
 /// The text up to an error, and a little more.
@@ -67,8 +107,10 @@ impl<'a> Scene<'a> {
                 return Some((Code::UnknownName, previous.span(), message));
             }
             Error::NoSuchEnumVariant { expected, found, outer } => {
-                let kind = outer.as_deref().unwrap_or("variant").to_lowercase();
-                hints::unknown(kind.trim_start_matches("layer"), found, expected)
+                // The last word of a type's name: `BlendMode` is a mode.
+                let kind = outer.as_deref().unwrap_or("variant");
+                let kind = &kind[kind.rfind(char::is_uppercase).unwrap_or(0)..];
+                hints::unknown(&kind.to_lowercase(), found, expected)
             }
             Error::ExpectedDifferentStructName { expected, found } => {
                 format!("expected `{expected}(` or just `(`, found {}", quote(found))
@@ -115,19 +157,12 @@ impl<'a> Scene<'a> {
 
     /// Looks along the run of numbers and commas that the parser stopped in.
     fn decimal_comma(&self) -> Option<Cause> {
-        let is_digits = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
-        let is_number = |token: &Token<'_>| is_digits(token.text.trim_start_matches(['-', '+']));
         let in_run = |token: &&Token<'_>| token.text == "," || is_number(token);
         let before = self.tokens[..self.at].iter().rev().take_while(in_run).count();
         let after = self.tokens[self.at..].iter().take_while(in_run).count();
         let run = self.tokens.get(self.at - before..self.at + after).filter(|_| after > 0)?;
-        run.array_windows().find_map(|[whole, comma, fraction]| {
-            let joined = comma.text == "," && whole.end() + 1 == fraction.start;
-            let pointless = !whole.text.contains('.') && !fraction.text.contains('.');
-            let span = whole.start..fraction.end();
-            (joined && pointless && is_number(whole) && is_digits(fraction.text))
-                .then(|| (Code::Syntax, span.clone(), hints::decimal_comma(&self.source[span])))
-        })
+        let span = split_decimal(run)?;
+        Some((Code::Syntax, span.clone(), hints::decimal_comma(&self.source[span])))
     }
 
     fn wrong_number(&self, error: &Error, stop: usize) -> Option<Cause> {
@@ -158,6 +193,9 @@ impl<'a> Scene<'a> {
                 if previous.text == "(" && matches!(after.text, "," | ")") =>
             {
                 format!("expected a field's name and `:` before {}", quote(next.text))
+            }
+            Error::ExpectedNamedStructLike("Library") if next.text.starts_with('"') => {
+                format!("a library has fields: write `(file: {})`", next.text)
             }
             _ => return None,
         };

@@ -11,16 +11,20 @@ pub(super) fn mend(text: &str) -> String {
             mended.replace_range(suffix.clone(), &" ".repeat(suffix.len()));
         }
     }
-    if let Some(literal) = source_literal(text) {
+    for literal in path_literals(text) {
         mended.replace_range(literal.span(), &with_slashes(literal.text));
     }
     mended
 }
 
-fn source_literal(text: &str) -> Option<Token<'_>> {
-    let mut after_key = tokens(text).skip_while(|token| token.name() != "source").skip(1);
-    let value = after_key.find(|token| !matches!(token.text, ":" | "Some" | "("));
-    value.filter(|token| token.text.starts_with('"'))
+/// The values of `source` and of each library's `file`.
+fn path_literals(text: &str) -> impl Iterator<Item = Token<'_>> {
+    let mut after_key = false;
+    let values = tokens(text).filter(|token| !matches!(token.text, ":" | "Some" | "("));
+    values.filter(move |token| {
+        let is_key = matches!(token.name(), "source" | "file");
+        std::mem::replace(&mut after_key, is_key) && token.text.starts_with('"')
+    })
 }
 
 /// In `source: "art\robot.glb"` nobody means a carriage return: a lone backslash is a slash.

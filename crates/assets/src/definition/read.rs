@@ -8,7 +8,7 @@ use bitanim::definition::{Code, Definition};
 use ron::extensions::Extensions;
 use serde::Deserialize;
 
-use super::explain::explain;
+use super::explain::{check_frame_durations, explain};
 use super::mend::mend;
 use super::outline::Outline;
 use super::tokens::tokens;
@@ -50,6 +50,7 @@ impl DefinitionFile {
         check_depth(&text)?;
         let ron = mend(text.as_str());
         let definition = deserialize(&ron).map_err(|(error, at)| explain(&text, &error, at))?;
+        check_frame_durations(&text)?;
         Ok(Self { definition, text, outline: OnceLock::new() })
     }
 
@@ -68,7 +69,7 @@ impl DefinitionFile {
         self.text.path()
     }
 
-    /// The glTF file that `source` names, from this file's folder. Either slash separates folders.
+    /// The file that `source` names, from this file's folder. Either slash separates folders.
     pub fn source_path(&self) -> Option<PathBuf> {
         Some(file::beside(self.path(), self.definition.source.as_ref()?))
     }
