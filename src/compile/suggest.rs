@@ -29,6 +29,25 @@ pub fn name_hint(name: &str, known: &[&str]) -> String {
     }
 }
 
+/// The same for a joint, whose name rigs dress in many ways: `spine1` may be `DEF-spine.001`.
+pub(crate) fn joint_hint(name: &str, known: &[&str]) -> String {
+    const MOST_NEAR: usize = 3;
+    let without_namespace = name.rsplit(':').next().unwrap_or(name);
+    let words = Words::of(without_namespace).with_short_sides();
+    let gap = |known: &str| words.gap_within(&Words::of(known).with_short_sides());
+    let mut near: Vec<_> = known.iter().filter_map(|known| Some((gap(known)?, *known))).collect();
+    near.sort_by_key(|&(gap, _)| gap);
+    near.dedup();
+    match near[..] {
+        [((least_missing, _), best), ..] if folded(best) != folded(name) => {
+            let best = near.iter().take_while(|((missing, _), _)| *missing == least_missing);
+            let quoted: Vec<_> = best.take(MOST_NEAR).map(|(_, it)| format!("{it:?}")).collect();
+            format!("; did you mean {}?", quoted.join(" or "))
+        }
+        _ => name_hint(name, known),
+    }
+}
+
 /// The candidate that `name` most likely misspells, if any is close. Case is ignored.
 ///
 /// ```
@@ -50,6 +69,93 @@ pub fn nearest_name<'a>(
         Some((score.or(shortened.then_some(other.len()))?, candidate))
     });
     Some(scored.min_by_key(|&(score, _)| score)?.1)
+}
+
+/// A name in lower case, split at separators, capitals and numbers, with no leading zeros.
+pub(crate) struct Words(Vec<Vec<char>>);
+
+/// Why one name may be a misspelling of another. The likeliest is first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Likeness {
+    /// Only case and separators differ.
+    SameLetters,
+    /// A letter differs, or two in a long word.
+    Slip,
+    /// So it does, but it is a word's first.
+    OtherInitial,
+}
+
+impl Words {
+    /// A name that is too long to compare has none.
+    pub fn of(name: &str) -> Self {
+        let (mut words, mut last) = (Vec::<Vec<char>>::new(), ' ');
+        for letter in name.chars().filter(|_| name.len() <= 4 * LONGEST) {
+            let goes_on = last.is_alphanumeric()
+                && last.is_numeric() == letter.is_numeric()
+                && !(last.is_lowercase() && letter.is_uppercase());
+            match words.last_mut() {
+                _ if !letter.is_alphanumeric() => {}
+                Some(word) if goes_on && *word == ['0'] => word[0] = letter,
+                Some(word) if goes_on => word.extend(letter.to_lowercase()),
+                _ => words.push(letter.to_lowercase().collect()),
+            }
+            last = letter;
+        }
+        Self(words)
+    }
+
+    fn with_short_sides(mut self) -> Self {
+        let is_side =
+            |word: &[char]| matches!(word, ['l', 'e', 'f', 't'] | ['r', 'i', 'g', 'h', 't']);
+        self.0.iter_mut().filter(|word| is_side(word)).for_each(|word| word.truncate(1));
+        self
+    }
+
+    /// Names that differ in an axis, a side or a number, as `aim_x` and `aim_y` do, are not alike.
+    pub fn likeness(&self, other: &Self) -> Option<Likeness> {
+        if self.0.iter().flatten().eq(other.0.iter().flatten()) {
+            return (!self.0.is_empty()).then_some(Likeness::SameLetters);
+        }
+        let (mut a, mut b) = (&self.0[..], &other.0[..]);
+        while !a.is_empty() && a.first() == b.first() {
+            (a, b) = (&a[1..], &b[1..]);
+        }
+        while !a.is_empty() && a.last() == b.last() {
+            (a, b) = (&a[..a.len() - 1], &b[..b.len() - 1]);
+        }
+        let (a, b) = (a.concat(), b.concat());
+        let is_word = |it: &[char]| it.len() >= 2 && !it.iter().all(|letter| letter.is_numeric());
+        let is_axis =
+            |it: &[char]| it.ends_with(&['x']) || it.ends_with(&['y']) || it.ends_with(&['z']);
+        let is_other_axis = is_axis(&a) && is_axis(&b) && a[..a.len() - 1] == b[..b.len() - 1];
+        let allowed = if a.len().min(b.len()) >= 7 { 2 } else { 1 };
+        let is_near = a.len().max(b.len()) >= 3
+            && a.len().abs_diff(b.len()) <= allowed
+            && edit_distance(&a, &b) <= allowed;
+        if !is_word(&a) || !is_word(&b) || is_other_axis || !is_near {
+            return None;
+        }
+        let keeps_initial = a[0] == b[0] || (a[0], a[1]) == (b[1], b[0]);
+        Some(if keeps_initial { Likeness::Slip } else { Likeness::OtherInitial })
+    }
+
+    /// If `other` has most of these words: how many letters it lacks, and how many it adds.
+    fn gap_within(&self, other: &Self) -> Option<(usize, usize)> {
+        let letters = other.0.concat();
+        let lacks = |word: &Vec<char>| {
+            let is_inside = word.len() >= 3 && letters.windows(word.len()).any(|it| it == word);
+            let is_misspelt = |it: &Vec<char>| word.len() >= 4 && edit_distance(word, it) == 1;
+            if is_inside || other.0.contains(word) {
+                0
+            } else if other.0.iter().any(is_misspelt) {
+                1
+            } else {
+                word.len()
+            }
+        };
+        let (all, missing) = (self.0.concat().len(), self.0.iter().map(lacks).sum::<usize>());
+        (2 * missing < all).then(|| (missing, letters.len().saturating_sub(all - missing)))
+    }
 }
 
 fn folded(name: &str) -> Option<Vec<char>> {

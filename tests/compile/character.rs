@@ -3,7 +3,7 @@
 use bitanim::compile::{Compiler, Diagnostic, Severity, bake};
 use bitanim::definition::source::{Animation, Interpolation, Joint, Source, Target, Track};
 
-use crate::support::{parse, summary};
+use crate::support::*;
 
 const ROOT: usize = 1;
 const HIPS: usize = 2;
@@ -50,7 +50,7 @@ fn character() -> Source {
 
 /// What is said of a definition with these fields.
 #[track_caller]
-pub fn found(fields: &str) -> Vec<Diagnostic> {
+fn found(fields: &str) -> Vec<Diagnostic> {
     let (source, definition) = (character(), parse(&format!("({fields})")));
     let baked = bake(&source, |_, _| {}).unwrap();
     let found = Compiler::new(&definition).clips(&baked.clip_set()).check();
@@ -128,4 +128,60 @@ fn a_name_that_two_joints_have_is_ambiguous_where_it_is_used() {
     let rooted = format!(r#"root_motion: (joint: "Tip"), {}"#, playing("nod", ""));
     raises(&rooted, "ambiguous-joint at root_motion.joint");
     passes(&masking("Hips"));
+}
+
+#[test]
+fn a_wrong_joint_name_suggests_near_ones() {
+    let hint = |joint: &str| {
+        let mut errors = found(&format!("root_motion: (joint: {joint:?}), {}", playing("nod", "")));
+        errors.remove(0).message.split_once("; ").unwrap().1.to_owned()
+    };
+    for near in ["spine1", "Spine_01", "spine", "mixamorig:Spine1", "spnie1"] {
+        assert_eq!(hint(near), r#"did you mean "DEF-spine.001"?"#);
+    }
+    assert_eq!(hint("hips"), r#"names are case-sensitive: did you mean "Hips"?"#);
+    assert!(hint("Tail").starts_with("the choices are"));
+}
+
+/// `A` plays a clip, and a trigger leads from it to `Pick`, which plays nothing.
+fn chooser(way_in: &str, ways_out: &[&str]) -> String {
+    let out = |fields| format!(r#"(from: "Pick", to: "A", {fields})"#);
+    format!(
+        r#"initial_state: "A", states: [(name: "A", clip: "nod"), (name: "Pick")],
+        transitions: [(from: "A", to: "Pick", conditions: [{FIRED}, {way_in}]), {}]"#,
+        ways_out.iter().map(out).collect::<Vec<_>>().join(", ")
+    )
+}
+
+#[test]
+fn a_state_that_plays_nothing_shows_unless_it_is_passed_through() {
+    const SHOWS: &str = "rest-pose at states[1].name";
+    let when = |condition: &str| format!("conditions: [{condition}]");
+    let open = raises(&chooser("", &[&when(&above(0.5)), &when(&below(0.5))]), SHOWS);
+    assert!(open.contains("with speed = 0.5 it shows the rest pose"), "{open}");
+    raises(&chooser("", &[&when("InStateFor(seconds: 0.1)")]), SHOWS);
+    raises(&chooser("", &[&when(FIRED)]), SHOWS);
+    for closed in [chooser("", &[&when(X), &when(NOT_X)]), chooser(X, &[&when(X)])] {
+        assert_eq!(summary(&found(&closed)), [SHOWS]);
+        assert_eq!(found(&format!("edition: 2, {closed}")), []);
+    }
+}
+
+#[test]
+fn only_the_first_layer_of_a_skeleton_shows_the_rest_pose() {
+    let alone = r#"initial_state: "A", states: [(name: "A")]"#;
+    raises(alone, "rest-pose at states[0].name");
+    assert_clean(&parse(&format!("(edition: 2, {alone})")));
+    passes(&alone.replace(")]", r#", allow: ["rest-pose"])]"#));
+    passes(&format!(r#"{}, layers: [(name: "L", {alone})]"#, playing("nod", "")));
+
+    let starter = |fields| {
+        format!(
+            r#"initial_state: "Start", states: [(name: "Start"), (name: "A", clip: "nod")],
+            transitions: [(from: "Start", to: "A", {fields})]"#
+        )
+    };
+    passes(&starter(""));
+    assert_eq!(summary(&found(&starter("blend_duration: 0.2"))), ["rest-pose at states[0].name"]);
+    assert_eq!(found(&format!("edition: 2, {}", starter("blend_duration: 0.2"))), []);
 }

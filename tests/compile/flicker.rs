@@ -162,3 +162,54 @@ fn any_part_of_the_cycle_can_allow_it() {
     on_state.states[1].allow.push(Code::Flicker);
     assert_clean(&on_state);
 }
+
+#[test]
+fn a_cycle_may_pass_through_a_state_twice() {
+    let set = |value| format!(r#"actions: [SetBool(param: "x", value: {value})]"#);
+    let eight = |clears: bool, waits| {
+        moves(&[
+            go_with("A", "B", NOT_X, &set(true)),
+            go("B", "A", ""),
+            go_with("A", "C", X, &set(!clears)),
+            go("C", "A", waits),
+        ])
+    };
+    let expected = "with y = true, A, B, A and C follow one another every tick";
+    assert_eq!(advised(&eight(true, Y), FLICKER), expected);
+    assert_clean(&eight(true, "InStateFor(seconds: 0.1)"));
+
+    let count = |from: i32| {
+        let condition = format!(r#"IntEquals(param: "n", value: {from})"#);
+        go_with(
+            "A",
+            "B",
+            &condition,
+            &format!(r#"actions: [SetInt(param: "n", value: {})]"#, (from + 1) % 3),
+        )
+    };
+    advised(&moves(&[count(0), count(1), count(2), go("B", "A", "")]), FLICKER);
+    assert_clean(&moves(&[count(0), count(1), go("B", "A", "")]));
+}
+
+#[test]
+fn at_an_instant_a_protected_fade_passes_through_a_state_that_plays_nothing() {
+    let protected = "blend_duration: 0.2, interruptible: false";
+    let via = |back| moves(&[go_with("A", "Logic", X, protected), go_with("Logic", "A", "", back)]);
+    assert_clean(&via("blend_duration: 0.1"));
+    let message = only(&second_edition(via("blend_duration: 0.1")), FLICKER);
+    assert_eq!(message, "with x = true, A and Logic swap over and over, within every tick");
+    // After a cut, the chain's fade is still the protected one.
+    assert_clean(&second_edition(via("")));
+    assert_clean(&second_edition(moves(&[go_with("A", "B", X, protected), go("B", "A", "")])));
+}
+
+#[test]
+fn a_phase_that_a_parameter_sets_is_not_taken_for_the_start() {
+    let early = moves(&[go("A", "B", X), go("B", "A", "PhaseBetween(from: 0, to: 0.1)")]);
+    only(&early, FLICKER);
+    let (mut scrubbed, mut shifted) = (early.clone(), early);
+    scrubbed.states[1].phase_param = Some("p".into());
+    shifted.states[1].offset_param = Some("p".into());
+    assert_clean(&scrubbed);
+    assert_clean(&shifted);
+}

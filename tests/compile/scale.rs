@@ -80,11 +80,10 @@ fn a_hard_formula_gets_a_note_and_no_guess() {
 }
 
 #[test]
+#[ignore = "needs ../shared/scenarios"]
 fn the_scenario_machines_are_sound_but_for_the_one_made_to_swap() {
     let scenarios = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/scenarios");
-    let Ok(folders) = fs::read_dir(scenarios) else {
-        return eprintln!("skipped: there is no ../shared/scenarios");
-    };
+    let folders = fs::read_dir(scenarios).unwrap();
     for file in folders.flatten().flat_map(|folder| fs::read_dir(folder.path())).flatten() {
         let path = file.unwrap().path();
         if path.extension().is_some_and(|extension| extension == "ron") {

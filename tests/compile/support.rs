@@ -1,6 +1,6 @@
 //! Short ways to write a machine and to read what is said of it.
 
-use bitanim::compile::{Compiler, Diagnostic};
+use bitanim::compile::{Compiler, Diagnostic, Severity};
 use bitanim::definition::Definition;
 
 pub use crate::text::parse;
@@ -63,4 +63,20 @@ pub fn only(definition: &Definition, expected: &str) -> String {
     let mut found = check(definition);
     assert_eq!(summary(&found), [expected], "{found:#?}");
     found.remove(0).message
+}
+
+pub fn second_edition(mut definition: Definition) -> Definition {
+    definition.edition = Some(2);
+    definition
+}
+
+/// Asserts that this is the one note in edition 1 and the one warning in edition 2, and returns the
+/// note's message.
+#[track_caller]
+pub fn advised(definition: &Definition, expected: &str) -> String {
+    let newer = second_edition(definition.clone());
+    only(&newer, expected);
+    let severities = [definition, &newer].map(|it| check(it).first().map(Diagnostic::severity));
+    assert_eq!(severities, [Some(Severity::Note), Some(Severity::Warning)]);
+    only(definition, expected)
 }

@@ -180,3 +180,16 @@ fn ambiguous() {
     only(&moves(&[go("A", "B", FIRED), go("*", "C", FIRED)]), "ambiguous at transitions[1]");
     assert_clean(&moves(&[go("A", "B", FIRED), go("B", "C", FIRED)]));
 }
+
+#[test]
+fn at_an_instant_the_phase_is_in_one_place() {
+    let both = |first: [f32; 2], second: [f32; 2]| {
+        let within = |[from, to]: [f32; 2]| format!("PhaseBetween(from: {from}, to: {to})");
+        moves(&[go("A", "B", &format!("{}, {}", within(first), within(second)))])
+    };
+    assert_clean(&both([0.1, 0.2], [0.3, 0.4]));
+    only(&second_edition(both([0.1, 0.2], [0.3, 0.4])), "never-true at transitions[0].conditions");
+    assert_clean(&second_edition(both([0.1, 0.3], [0.3, 0.4])));
+    assert_clean(&second_edition(both([0.9, 1.0], [0.0, 0.1])));
+    assert_clean(&second_edition(both([0.9, 0.2], [0.1, 0.4])));
+}

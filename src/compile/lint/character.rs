@@ -22,7 +22,7 @@ pub(super) fn check(
 ) {
     still_additives(graph, outline, findings);
     let Some(outline) = outline else { return };
-    if findings.is_first_edition() {
+    if !graph.has_instants {
         late_starts(graph, outline, findings);
     }
     still_root(definition, graph, outline, findings);
@@ -75,7 +75,7 @@ fn still_additives(graph: &Graph<'_>, outline: Option<&Outline<'_>>, findings: &
     let skips = graph.rows.iter().map(|row| row.transition).filter(|it| it.sync || it.offset > 0.0);
     let entered_midway: BTreeSet<_> = skips.map(|transition| transition.to).collect();
     for (layer, state) in states(graph, Code::StillAdditive, findings) {
-        let (written, clips) = (findings.written_state(layer, state), graph.clips(state));
+        let (written, clips) = (graph.written[state], graph.clips(state));
         let is_additive = model.layers[layer].blend == LayerBlend::Additive;
         if !is_additive || written.reference.is_some() || clips.is_empty() {
             continue;

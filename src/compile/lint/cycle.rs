@@ -1,4 +1,5 @@
-//! Whether one cycle of transitions can turn for ever, a step every tick, on constant inputs.
+//! Whether one cycle of transitions can turn for ever, a step every tick or, in edition 2, every
+//! round, on constant inputs.
 //!
 //! The host sets its inputs once and fires nothing, and ticks are as short as need be. A parameter
 //! that the cycle sets has, at each step, the value that it was last given.
@@ -11,7 +12,7 @@ use super::findings::Findings;
 use super::graph::{Graph, Row};
 use super::logic::{Claim, Clock, Span, Variable, ordinal};
 use super::solver::Solver;
-use crate::compile::model::{Action, Model, Motion, ParameterKind, Transition};
+use crate::compile::model::{Action, Model, ParameterKind, Transition};
 use crate::definition::Code;
 
 /// One layer's transitions in the order taken. The last leads to the state that the first leaves.
@@ -24,23 +25,23 @@ pub(super) fn inputs<'g>(
     solver: &mut Solver<'_>,
 ) -> Option<Vec<(Variable, Span)>> {
     let laps = with_partners(graph, lap, solver)?;
-    let steps = |tick: usize| {
-        laps.iter().map(move |lap| (lap[(tick + lap.len() - 1) % lap.len()], lap[tick]))
-    };
+    let laps: Vec<_> = laps.iter().map(|lap| steps(graph, lap)).collect();
+    let steps = |tick: usize| laps.iter().map(move |lap| lap[tick]);
     let writes_of = |tick| {
-        steps(tick).flat_map(|(entry, row)| writes(graph.model, entry.transition, row.transition))
+        steps(tick)
+            .flat_map(|(last, row)| writes(graph.model, last.entry.transition, row.transition))
     };
     let mut values: BTreeMap<_, _> = (0..lap.len()).flat_map(writes_of).collect();
     let mut claims = Vec::new();
     for tick in 0..lap.len() {
-        let entries: Vec<_> = steps(tick).map(|(entry, _)| entry).collect();
+        let entries: Vec<_> = steps(tick).map(|(last, _)| last.entry).collect();
         let moment = Moment { graph, entries: &entries, values: &values };
-        for (entry, row) in steps(tick) {
-            if !may_interrupt(row.transition, entry.transition) {
+        for (last, row) in steps(tick) {
+            if !last.allows(row, graph) {
                 return None;
             }
             claims.push(moment.settle(&row.holds, solver));
-            for rival in rivals(graph, entry, row, solver) {
+            for rival in rivals(graph, last, row, solver) {
                 claims.push(moment.settle(&rival.fails, solver));
             }
         }
@@ -64,23 +65,59 @@ pub(super) fn is_allowed(row: &Row<'_>, findings: &Findings<'_>) -> bool {
         || findings.state_allows(row.transition.to, Code::Flicker)
 }
 
-/// Whether `next` can be taken while the fade of `entry` has just begun.
-pub(super) fn may_interrupt(next: &Transition, entry: &Transition) -> bool {
-    entry.interruptible || entry.seconds == 0.0 || next.priority > entry.priority
+/// A layer that has just moved.
+#[derive(Clone, Copy)]
+pub(super) struct Arrival<'g> {
+    /// The row that it took last.
+    pub entry: &'g Row<'g>,
+    /// The row whose fade has begun. At an instant, a fade outlasts the cuts that follow it.
+    pub fade: &'g Row<'g>,
 }
 
-/// The rows that would be taken before `row`, straight after `entry`, if they were enabled.
+impl<'g> Arrival<'g> {
+    pub fn by(entry: &'g Row<'g>) -> Self {
+        Self { entry, fade: entry }
+    }
+
+    pub fn then(self, next: &'g Row<'g>, graph: &Graph<'_>) -> Self {
+        let keeps_fade = graph.has_instants && next.transition.seconds == 0.0;
+        Self { entry: next, fade: if keeps_fade { self.fade } else { next } }
+    }
+
+    /// Whether the fade lets `next` be taken.
+    pub fn allows(self, next: &Row<'_>, graph: &Graph<'_>) -> bool {
+        let fade = self.fade.transition;
+        let passes_through = graph.has_instants && graph.plays_nothing(self.entry.transition.to);
+        fade.interruptible
+            || fade.seconds == 0.0
+            || next.transition.priority > fade.priority
+            || passes_through
+    }
+}
+
+/// Each row of a lap that has gone round before, with the arrival that it follows.
+fn steps<'g>(graph: &Graph<'_>, lap: &[&'g Row<'g>]) -> Vec<(Arrival<'g>, &'g Row<'g>)> {
+    let mut last = lap.iter().fold(Arrival::by(lap[0]), |last, row| last.then(row, graph));
+    let step = |&row| {
+        let before = last;
+        last = last.then(row, graph);
+        (before, row)
+    };
+    lap.iter().map(step).collect()
+}
+
+/// The rows that would be taken before `row`, straight after `last`, if they were enabled.
 pub(super) fn rivals<'g>(
     graph: &'g Graph<'g>,
-    entry: &'g Row<'g>,
+    last: Arrival<'g>,
     row: &'g Row<'g>,
     solver: &mut Solver<'_>,
 ) -> impl Iterator<Item = &'g Row<'g>> + use<'g> {
     let rank = |row: &Row<'_>| row.transition.edge.map(|e| (graph.edge_priorities[e], Reverse(e)));
-    graph.exits(row.layer, entry.transition.to, solver).filter(move |rival| {
+    graph.exits(row.layer, last.entry.transition.to, solver).filter(move |rival| {
         let goes_before =
             rank(rival) > rank(row) || (rank(rival) == rank(row) && rival.outranks(row));
-        goes_before && may_interrupt(rival.transition, entry.transition)
+        goes_before && last.allows(rival, graph)
     })
 }
 
@@ -180,19 +217,30 @@ impl Moment<'_> {
 /// What a clock reads one very short tick after `entry` was taken, if that can be known.
 pub(super) fn clock_after(graph: &Graph<'_>, entry: &Transition, clock: Clock) -> Option<i32> {
     let (state, longest) = (&graph.model.states[entry.to], graph.longest_clip(entry.to));
-    if matches!(state.motion, Motion::Nothing) {
+    if graph.plays_nothing(entry.to) {
         return clock.without_clip().or(Some(0));
     }
+    let written = graph.written[entry.to];
+    if written.phase_param.is_some() {
+        return (clock == Clock::Seconds).then_some(0);
+    }
     let instant = longest == Some(0.0);
+    let is_moved = entry.sync || written.offset_param.is_some();
     // A whole cycle's offset is at the end or at the start, according to how the clock moves.
     let known = |&offset: &f32| offset < 1.0 || (!state.looping && graph.always_moves(entry.to));
-    let start = Some(entry.offset).filter(|_| !entry.sync && !instant).filter(known);
+    let start = Some(entry.offset).filter(|_| !is_moved && !instant).filter(known);
     match clock {
         Clock::Seconds | Clock::Wrapped => Some(0),
         Clock::Finished if state.looping || longest.is_none() => Some(0),
         Clock::Finished => Some((instant || start? == 1.0).into()),
         Clock::Cycles if instant => Some(ordinal(if state.looping { f32::MAX } else { 1.0 })),
         Clock::Cycles => start.map(ordinal),
+        // The parameter's sign picks the end that it starts at.
+        Clock::PhaseLow | Clock::PhaseHigh
+            if graph.has_instants && written.speed_param.is_some() =>
+        {
+            None
+        }
         Clock::PhaseLow | Clock::PhaseHigh => {
             Some(ordinal(if state.speed < 0.0 { 1.0 - start? } else { start? }))
         }

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use crate::compile::model::{Model, States};
 use crate::compile::resolve::WrittenLayer;
 use crate::compile::{Diagnostic, Place};
-use crate::definition::{Code, Definition, State, Transition};
+use crate::definition::{Code, Definition, Transition};
 
 /// A layer, and a position among its transitions.
 pub(super) type TransitionId = (usize, usize);
@@ -60,10 +60,6 @@ impl<'m> Findings<'m> {
         }
     }
 
-    pub fn is_first_edition(&self) -> bool {
-        self.is_first_edition
-    }
-
     /// Notes that the search for `code` was cut short, unless nobody wants its results.
     pub fn incomplete(&mut self, code: Code, place: Place, message: String) {
         if !self.allowed.has(code) {
@@ -96,10 +92,6 @@ impl<'m> Findings<'m> {
     pub fn state_place(&self, layer: usize, state: usize) -> Place {
         let index = state - self.model.layers[layer].states.start;
         self.layers[layer].place.field("states").index(index)
-    }
-
-    pub fn written_state(&self, layer: usize, state: usize) -> &'m State {
-        &self.layers[layer].states[state - self.model.layers[layer].states.start]
     }
 
     /// A transition in a message: `Idle -> Walk`.

@@ -4,13 +4,14 @@
 //! in turn is tried as the start of a cycle and then set aside, so no cycle is tried twice. So are
 //! the transitions of a reported cycle, so each is reported at most once.
 
-use alloc::collections::{BTreeSet, VecDeque};
+use alloc::collections::{BTreeMap, BTreeSet, VecDeque};
+use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::cmp::Reverse;
 
-use super::candidates::{Candidates, Needs};
-use super::cycle::{self, Lap};
+use super::candidates::{Candidates, Needs, written_parameters};
+use super::cycle::{self, Arrival, Lap};
 use super::findings::Findings;
 use super::graph::{Graph, Row};
 use super::logic::{Span, Variable};
@@ -19,6 +20,8 @@ use super::{interplay, witness};
 use crate::compile::model::States;
 use crate::definition::Code;
 
+/// Times that a cycle may pass through one state.
+const MOST_VISITS: usize = 8;
 /// What it costs to add a row to a path, in the solver's steps.
 const PATH_STEPS: usize = 64;
 /// What it costs to read a state or a row that is unlikely to be in the cache.
@@ -31,9 +34,37 @@ pub(super) fn check(
     solver: &mut Solver<'_>,
     findings: &mut Findings<'_>,
 ) {
-    let mut candidates = Candidates::new(graph, dead, findings);
-    let mut distances = vec![None; graph.model.states.len()];
     let mut reported = BTreeSet::new();
+    let candidates = Candidates::new(graph, dead, findings);
+    for (lap, message) in cycles(graph, candidates, 1, solver) {
+        findings.warn(Code::Flicker, findings.place(lap[0].id), message);
+        reported.extend(lap.iter().map(|row| row.number));
+    }
+    interplay::check(graph, played, &mut reported, findings);
+    if has_memory(graph) {
+        let mut candidates = Candidates::new(graph, dead, findings);
+        candidates.remove(reported.iter().map(|&number| &graph.rows[number]).collect());
+        for (lap, message) in cycles(graph, candidates, MOST_VISITS, solver) {
+            findings.advise(Code::Flicker, findings.place(lap[0].id), message);
+        }
+    }
+}
+
+/// Whether the way into a state can change the way out, with the same inputs.
+fn has_memory(graph: &Graph<'_>) -> bool {
+    let mut transitions = graph.rows.iter().map(|row| row.transition);
+    transitions.any(|it| !it.interruptible || it.offset > 0.0)
+        || written_parameters(graph).contains(&true)
+}
+
+/// The cycles that pass through no state more than `most_visits` times, each with its message.
+fn cycles<'g>(
+    graph: &'g Graph<'g>,
+    mut candidates: Candidates<'g>,
+    most_visits: usize,
+    solver: &mut Solver<'_>,
+) -> Vec<(Lap<'g>, String)> {
+    let (distances, mut cycles) = (&mut vec![None; graph.model.states.len()], Vec::new());
     let leads_back = |row: &&Row<'_>| match row.transition.from {
         States::One(state) => row.transition.to <= state,
         States::Group(_) | States::Layer(_) => true,
@@ -43,8 +74,8 @@ pub(super) fn check(
             continue;
         }
         let mark = solver.mark();
-        let search = Search { graph, candidates: &candidates, start, distances: &mut distances };
-        let found = search.run(solver);
+        let found =
+            Search { graph, candidates: &candidates, start, most_visits, distances }.run(solver);
         solver.undo(mark);
         let Some((mut lap, inputs)) = found else {
             candidates.remove(vec![start]);
@@ -52,11 +83,10 @@ pub(super) fn check(
         };
         cycle::begin_at_first_written(&mut lap);
         let (with, what) = (witness::inputs(graph.model, &inputs), witness::lap(graph, &lap));
-        findings.warn(Code::Flicker, findings.place(lap[0].id), format!("{with}, {what}"));
-        reported.extend(lap.iter().map(|row| row.number));
-        candidates.remove(lap);
+        candidates.remove(lap.clone());
+        cycles.push((lap, format!("{with}, {what}")));
     }
-    interplay::check(graph, played, reported, findings);
+    cycles
 }
 
 /// A cycle that flickers, and ranges of inputs that make it.
@@ -67,13 +97,14 @@ struct Search<'s, 'g> {
     graph: &'g Graph<'g>,
     candidates: &'s Candidates<'g>,
     start: &'g Row<'g>,
+    most_visits: usize,
     /// For each state, the last start that it was found to lead back to, and in how many steps.
     distances: &'s mut [Option<(usize, usize)>],
 }
 
 /// A row on the path, the solver's mark from before it, and the rows to try after it.
 struct Step<'g> {
-    row: &'g Row<'g>,
+    last: Arrival<'g>,
     mark: usize,
     untried: Vec<&'g Row<'g>>,
 }
@@ -131,45 +162,50 @@ impl<'g> Search<'_, 'g> {
     /// Tries the paths from the start back to it, the shortest way first.
     fn walk(&self, solver: &mut Solver<'_>) -> Option<Flicker<'g>> {
         let (model, start, deadline) = (self.graph.model, self.start, solver.deadline());
-        let (mut visited, mark) = (BTreeSet::from([start.transition.to]), solver.mark());
+        let (mut visits, mark) = (BTreeMap::from([(start.transition.to, 1)]), solver.mark());
         assign(cycle::arrival_writes(model, start.transition), solver);
-        let mut path = vec![Step { row: start, mark, untried: self.next(start, solver) }];
+        let last = Arrival::by(start);
+        let mut path = vec![Step { last, mark, untried: self.next(last, solver) }];
         while let Some(step) = path.last_mut().filter(|_| solver.before(deadline)) {
-            let (entry, mark) = (step.row, solver.mark());
+            let (last, mark) = (step.last, solver.mark());
             let Some(row) = step.untried.pop() else {
                 solver.undo(step.mark);
-                visited.remove(&entry.transition.to);
+                visits.entry(last.entry.transition.to).and_modify(|count| *count -= 1);
                 path.pop();
                 continue;
             };
-            let wins = self.require_win(entry, row, solver);
+            let wins = self.require_win(last, row, solver);
             if wins && row.number == start.number {
-                let lap: Lap<'g> = path.iter().map(|step| step.row).collect();
+                let lap: Lap<'g> = path.iter().map(|step| step.last.entry).collect();
                 if let Some(inputs) = solver.afresh(|fresh| cycle::inputs(self.graph, &lap, fresh))
                 {
                     return Some((lap, inputs));
                 }
-            } else if wins && visited.insert(row.transition.to) {
-                assign(cycle::writes(model, entry.transition, row.transition), solver);
-                path.push(Step { row, mark, untried: self.next(row, solver) });
-                continue;
             }
-            solver.undo(mark);
+            let count = visits.entry(row.transition.to).or_insert(0);
+            if wins && *count < self.most_visits {
+                *count += 1;
+                assign(cycle::writes(model, last.entry.transition, row.transition), solver);
+                let last = last.then(row, self.graph);
+                path.push(Step { last, mark, untried: self.next(last, solver) });
+            } else {
+                solver.undo(mark);
+            }
         }
         None
     }
 
-    /// Narrows the inputs to those with which `row` may be taken straight after `entry`.
-    fn require_win(&self, entry: &Row<'_>, row: &Row<'_>, solver: &mut Solver<'_>) -> bool {
+    /// Narrows the inputs to those with which `row` may be taken straight after `last`.
+    fn require_win(&self, last: Arrival<'g>, row: &'g Row<'g>, solver: &mut Solver<'_>) -> bool {
         solver.spend(PATH_STEPS);
         solver.require(&self.needs(row).holds)
-            && cycle::rivals(self.graph, entry, row, solver)
+            && cycle::rivals(self.graph, last, row, solver)
                 .all(|rival| solver.require(&self.needs(rival).fails))
     }
 
-    /// The rows that may follow `entry`, with the nearest to the start last.
-    fn next(&self, entry: &Row<'_>, solver: &mut Solver<'_>) -> Vec<&'g Row<'g>> {
-        let exits = self.graph.exits(entry.layer, entry.transition.to, solver);
+    /// The rows that may follow `last`, with the nearest to the start at the end.
+    fn next(&self, last: Arrival<'g>, solver: &mut Solver<'_>) -> Vec<&'g Row<'g>> {
+        let exits = self.graph.exits(last.entry.layer, last.entry.transition.to, solver);
         let remaining = |row: &Row<'_>| {
             let onward = || Some(1 + self.distance(row.transition.to)?);
             if row.number == self.start.number { Some(0) } else { onward() }
@@ -177,7 +213,7 @@ impl<'g> Search<'_, 'g> {
         let usable = exits.filter(|row| {
             remaining(row).is_some()
                 && self.in_pool(row)
-                && cycle::may_interrupt(row.transition, entry.transition)
+                && last.allows(row, self.graph)
                 && solver.admits(&self.needs(row).holds)
         });
         let mut rows: Vec<_> = usable.collect();

@@ -8,9 +8,15 @@ use super::findings::TransitionId;
 use super::logic::{Claim, Clock, Span, Variable, ordinal};
 use super::solver::Solver;
 use crate::compile::model::{Model, Motion, States, Transition};
+use crate::compile::resolve::WrittenLayer;
+use crate::definition::{self, Definition};
 
 pub(super) struct Graph<'m> {
     pub model: &'m Model<'m>,
+    /// Edition 2: rounds of transitions follow one another with no time between them.
+    pub has_instants: bool,
+    /// Each state, as it was written.
+    pub written: Vec<&'m definition::State>,
     /// In the order written.
     pub rows: Vec<Row<'m>>,
     /// For each shared edge, its rows.
@@ -45,9 +51,11 @@ impl Row<'_> {
 }
 
 impl<'m> Graph<'m> {
-    pub fn new(model: &'m Model<'m>) -> Self {
+    pub fn new(definition: &'m Definition, model: &'m Model<'m>) -> Self {
         let mut graph = Self {
             model,
+            has_instants: definition.edition.is_some_and(|edition| edition >= 2),
+            written: WrittenLayer::all(definition).iter().flat_map(|layer| layer.states).collect(),
             rows: Vec::new(),
             edges: vec![Vec::new(); model.edges.len()],
             edge_priorities: vec![0; model.edges.len()],
@@ -79,7 +87,7 @@ impl<'m> Graph<'m> {
             self.edges[edge].push(number);
             self.edge_priorities[edge] = self.edge_priorities[edge].max(transition.priority);
         }
-        let holds = Claim::of(&transition.condition, layer, self.model);
+        let holds = Claim::of(&transition.condition, layer, self.model, self.has_instants);
         self.rows.push(Row { number, layer, id, transition, fails: holds.negated(), holds });
     }
 
@@ -87,10 +95,12 @@ impl<'m> Graph<'m> {
         let state = &self.model.states[index];
         let mut facts = vec![Claim::in_states(layer, States::One(index), self.model)];
         let reads = |clock, span| Claim::In(Variable::Clock(layer, clock), span);
-        if matches!(state.motion, Motion::Nothing) {
+        if self.plays_nothing(index) {
             let fixed = |clock: Clock| Some(reads(clock, Span::only(clock.without_clip()?)));
             facts.extend(
-                [Clock::Cycles, Clock::PhaseLow, Clock::PhaseHigh].into_iter().filter_map(fixed),
+                [Clock::Cycles, Clock::PhaseLow, Clock::PhaseHigh, Clock::Wrapped]
+                    .into_iter()
+                    .filter_map(fixed),
             );
             return Claim::all(facts);
         }
@@ -108,8 +118,12 @@ impl<'m> Graph<'m> {
 
     /// Whether a state's clock runs one way, whatever the inputs.
     pub fn always_moves(&self, state: usize) -> bool {
-        let state = &self.model.states[state];
-        state.speed != 0.0 && state.speed_parameter.is_none()
+        let state = self.written[state];
+        state.speed != 0.0 && state.speed_param.is_none() && state.phase_param.is_none()
+    }
+
+    pub fn plays_nothing(&self, state: usize) -> bool {
+        matches!(self.model.states[state].motion, Motion::Nothing)
     }
 
     /// The longest duration in a state, if it plays clips and knows all of theirs.

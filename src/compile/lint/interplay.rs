@@ -29,7 +29,7 @@ const STEPS: usize = 1_000_000;
 pub(super) fn check(
     graph: &Graph<'_>,
     played: &[Vec<usize>],
-    mut reported: BTreeSet<usize>,
+    reported: &mut BTreeSet<usize>,
     findings: &mut Findings<'_>,
 ) {
     let mut solver = Solver::new(graph.model);
@@ -91,8 +91,8 @@ fn report(
         let layer = graph.model.layers[lap[0].layer].name.escape_debug();
         format!("{layer} goes round ({})", witness::states(graph, lap))
     }));
-    let message =
-        format!("{}, something moves every tick: {laps}", witness::inputs(graph.model, inputs));
+    let (with, pace) = (witness::inputs(graph.model, inputs), witness::pace(graph));
+    let message = format!("{with}, something moves {pace}: {laps}");
     if let Some(first) = rows.iter().min_by_key(|row| row.number) {
         findings.warn(Code::Flicker, findings.place(first.id), message);
     }

@@ -29,11 +29,12 @@ pub(super) enum Clock {
     Finished,
     Cycles,
     Seconds,
-    /// The low end of the phases that the last tick played.
+    /// The low end of the phases that the last tick played. At an instant, the phase.
     PhaseLow,
     /// Their high end.
     PhaseHigh,
-    /// They run up from the low end, through the wrap, and on to the high end.
+    /// They run up from the low end, through the wrap, and on to the high end. At an instant,
+    /// the phase is at the wrap, and so at both ends of the cycle.
     Wrapped,
 }
 
@@ -43,10 +44,10 @@ impl Clock {
     /// What it always reads in a state that plays nothing, whose phases overlap no range.
     pub fn without_clip(self) -> Option<i32> {
         match self {
-            Self::Cycles => Some(0),
+            Self::Cycles | Self::Wrapped => Some(0),
             Self::PhaseLow => Some(i32::MAX),
             Self::PhaseHigh => Some(i32::MIN),
-            Self::Finished | Self::Seconds | Self::Wrapped => None,
+            Self::Finished | Self::Seconds => None,
         }
     }
 }
@@ -173,18 +174,20 @@ impl Claim {
         }
     }
 
-    /// What `formula` says on a transition of `layer`.
-    pub fn of(formula: &Formula, layer: usize, model: &Model<'_>) -> Self {
-        let part = |part| Self::of(part, layer, model);
+    /// What `formula` says on a transition of `layer`, at an instant or else after a tick.
+    pub fn of(formula: &Formula, layer: usize, model: &Model<'_>, at_instant: bool) -> Self {
+        let part = |part| Self::of(part, layer, model, at_instant);
+        let of_test = |test| Self::of_test(test, layer, model, at_instant);
         match formula {
-            Formula::Is(test, true) => Self::of_test(*test, layer, model),
-            Formula::Is(test, false) => Self::of_test(*test, layer, model).negated(),
+            Formula::Is(test, true) => of_test(*test),
+            Formula::Is(test, false) => of_test(*test).negated(),
             Formula::All(parts) => Self::all(parts.iter().map(part)),
             Formula::Any(parts) => Self::any(parts.iter().map(part)),
         }
     }
 
-    fn of_test(test: Test, layer: usize, model: &Model<'_>) -> Self {
+    fn of_test(test: Test, layer: usize, model: &Model<'_>, at_instant: bool) -> Self {
+        let phase_in = if at_instant { Self::lies_in } else { Self::overlaps };
         let parameter = |index, span| Self::In(Variable::Parameter(index), span);
         let above = |index, value| parameter(index, Span::at_most(value)).negated();
         let below = |index, value| parameter(index, Span::at_least(value)).negated();
@@ -198,9 +201,9 @@ impl Claim {
             Test::Finished => Self::finished(layer),
             Test::PlayedAtLeast(cycles) => Self::reached(layer, Clock::Cycles, cycles),
             Test::InStateFor(seconds) => Self::reached(layer, Clock::Seconds, seconds),
-            Test::PhaseBetween(from, to) if from <= to => Self::overlaps(layer, from, to),
+            Test::PhaseBetween(from, to) if from <= to => phase_in(layer, from, to),
             Test::PhaseBetween(from, to) => {
-                Self::any([Self::overlaps(layer, from, 1.0), Self::overlaps(layer, 0.0, to)])
+                Self::any([phase_in(layer, from, 1.0), phase_in(layer, 0.0, to)])
             }
             Test::InState { layer, states } => Self::in_states(layer, states, model),
             Test::Guard(guard) => Self::In(Variable::Guard(guard), Span::SET),
@@ -213,6 +216,14 @@ impl Claim {
 
     pub fn reached(layer: usize, clock: Clock, value: f32) -> Self {
         Self::In(Variable::Clock(layer, clock), Span::at_least(ordinal(value)))
+    }
+
+    fn lies_in(layer: usize, from: f32, to: f32) -> Self {
+        let range = Span { low: ordinal(from), high: ordinal(to) };
+        let within = Self::In(Variable::Clock(layer, Clock::PhaseLow), range);
+        let at_wrap = Self::In(Variable::Clock(layer, Clock::Wrapped), Span::SET);
+        let has_an_end = Self::known(from == 0.0 || to == 1.0);
+        Self::any([Self::all([at_wrap.negated(), within]), Self::all([at_wrap, has_an_end])])
     }
 
     fn overlaps(layer: usize, from: f32, to: f32) -> Self {

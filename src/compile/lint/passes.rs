@@ -7,8 +7,10 @@ use alloc::{format, vec};
 use super::findings::Findings;
 use super::graph::Graph;
 use super::solver::Solver;
-use super::{character, deadlock, flicker, never_true, reach, rivals};
-use crate::compile::model::{Model, Motion, Test};
+use super::{
+    character, deadlock, flicker, lopsided, never_true, parameters, reach, rest_pose, rivals,
+};
+use crate::compile::model::Model;
 use crate::compile::outline::Outline;
 use crate::compile::{Diagnostic, Place};
 use crate::definition::{Code, Definition};
@@ -17,7 +19,7 @@ use crate::definition::{Code, Definition};
 pub(crate) fn quick(definition: &Definition, model: &Model<'_>) -> Vec<Diagnostic> {
     let mut findings = Findings::new(definition, model);
     zero_blends(model, &mut findings);
-    unused_parameters(definition, model, &mut findings);
+    parameters::unused(definition, model, &mut findings);
     ignored_durations(definition, model, &mut findings);
     findings.list
 }
@@ -28,7 +30,7 @@ pub(crate) fn thorough(
     model: &Model<'_>,
     outline: Option<&Outline<'_>>,
 ) -> Vec<Diagnostic> {
-    let graph = Graph::new(model);
+    let graph = Graph::new(definition, model);
     let mut findings = Findings::new(definition, model);
     findings.list = quick(definition, model);
     let played = reach::check(&graph, &mut findings);
@@ -46,7 +48,14 @@ pub(crate) fn thorough(
     run(Code::Ambiguous, &mut |solver, out| rivals::ambiguous(&graph, &mut dead, solver, out));
     run(Code::Shadowed, &mut |solver, out| rivals::shadowed(&graph, &mut dead, solver, out));
     run(Code::Flicker, &mut |solver, out| flicker::check(&graph, &played, &dead, solver, out));
+    if outline.is_some_and(|outline| !outline.joints.is_empty()) {
+        run(Code::RestPose, &mut |solver, out| {
+            rest_pose::check(&graph, &played, &dead, solver, out)
+        });
+    }
     deadlock::check(&graph, &played, &mut findings);
+    parameters::similar(definition, model, &mut findings);
+    lopsided::check(definition, &mut findings);
     character::check(definition, &graph, outline, &mut findings);
     findings.list
 }
@@ -69,30 +78,6 @@ fn zero_blends(model: &Model<'_>, findings: &mut Findings<'_>) {
     }
 }
 
-fn unused_parameters(definition: &Definition, model: &Model<'_>, findings: &mut Findings<'_>) {
-    let mut read = vec![false; model.parameters.len()];
-    let mut mark = |parameter: Option<usize>| parameter.into_iter().for_each(|p| read[p] = true);
-    for state in &model.states {
-        mark(state.speed_parameter);
-        if let Motion::Blend { x, y, .. } = state.motion {
-            mark(Some(x));
-            mark(y);
-        }
-    }
-    for layer in &model.layers {
-        mark(layer.weight_parameter);
-        for transition in &layer.transitions {
-            transition.condition.for_each_test(&mut |test| mark(tested_parameter(test)));
-        }
-    }
-    for index in (0..definition.parameters.len()).filter(|&index| !read[index]) {
-        let place = Place::default().field("parameters").index(index).field("name");
-        let message =
-            format!("{:?} is declared, but nothing reads it", model.parameters[index].name);
-        findings.warn(Code::UnusedParameter, place, message);
-    }
-}
-
 fn ignored_durations(definition: &Definition, model: &Model<'_>, findings: &mut Findings<'_>) {
     /// A share of the duration that covers writing it with few digits.
     const TOLERANCE: f32 = 0.01;
@@ -110,17 +95,5 @@ fn ignored_durations(definition: &Definition, model: &Model<'_>, findings: &mut 
             );
             findings.warn(Code::IgnoredDuration, place, message);
         }
-    }
-}
-
-fn tested_parameter(test: Test) -> Option<usize> {
-    match test {
-        Test::Flag(parameter)
-        | Test::FloatAbove(parameter, _)
-        | Test::FloatBelow(parameter, _)
-        | Test::IntEquals(parameter, _)
-        | Test::IntAbove(parameter, _)
-        | Test::IntBelow(parameter, _) => Some(parameter),
-        _ => None,
     }
 }

@@ -6,7 +6,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::cycle;
+use super::cycle::{self, Arrival};
 use super::deadlock::Layers;
 use super::graph::{Graph, Row};
 use super::logic::{Claim, Clock, Span, Variable};
@@ -49,8 +49,8 @@ impl Choices {
 /// All that decides the next tick, but for the inputs.
 #[derive(Clone, PartialEq)]
 struct Position {
-    /// By layer: its state, and the row that led there if that was seen.
-    layers: BTreeMap<usize, (usize, Option<usize>)>,
+    /// By layer: its state, and the rows of its [`Arrival`] if that was seen.
+    layers: BTreeMap<usize, (usize, Option<[usize; 2]>)>,
     /// The parameters that the machine has set.
     values: BTreeMap<usize, i32>,
     /// The layers that moved in the last tick.
@@ -161,8 +161,7 @@ impl<'r, 'g, 'm> Rehearsal<'r, 'g, 'm> {
     fn best(&mut self, rows: &[&'g Row<'g>], edge: Option<usize>) -> Option<Option<&'g Row<'g>>> {
         self.spend(rows.len())?;
         for &row in rows.iter().filter(|row| row.transition.edge == edge) {
-            let entry = self.entry(row.layer);
-            if entry.is_some_and(|entry| !cycle::may_interrupt(row.transition, entry.transition)) {
+            if self.arrival(row.layer).is_some_and(|last| !last.allows(row, self.graph)) {
                 self.timed |= 1 << row.layer;
             } else if self.holds(&row.holds)? {
                 return Some(Some(row));
@@ -173,8 +172,9 @@ impl<'r, 'g, 'm> Rehearsal<'r, 'g, 'm> {
 
     fn take(&mut self, row: &'g Row<'g>) -> Option<&'g Row<'g>> {
         let (model, next) = (self.graph.model, row.transition);
-        let writes: Vec<_> = match self.entry(row.layer) {
-            Some(entry) => cycle::writes(model, entry.transition, next).collect(),
+        let last = self.arrival(row.layer);
+        let writes: Vec<_> = match last {
+            Some(last) => cycle::writes(model, last.entry.transition, next).collect(),
             // With no known way in, the state is as `play` leaves it, and no flag is released.
             None => cycle::assignments(&model.states[self.position.layers[&row.layer].0].on_exit)
                 .chain(cycle::arrival_writes(model, next))
@@ -182,12 +182,14 @@ impl<'r, 'g, 'm> Rehearsal<'r, 'g, 'm> {
         };
         self.spend(writes.len())?;
         self.position.values.extend(writes);
-        self.position.layers.insert(row.layer, (next.to, Some(row.number)));
+        let Arrival { fade, .. } = last.map_or(Arrival::by(row), |it| it.then(row, self.graph));
+        self.position.layers.insert(row.layer, (next.to, Some([row.number, fade.number])));
         Some(row)
     }
 
-    fn entry(&self, layer: usize) -> Option<&'g Row<'g>> {
-        self.position.layers[&layer].1.map(|number| &self.graph.rows[number])
+    fn arrival(&self, layer: usize) -> Option<Arrival<'g>> {
+        let [entry, fade] = self.position.layers[&layer].1?.map(|number| &self.graph.rows[number]);
+        Some(Arrival { entry, fade })
     }
 
     fn holds(&mut self, claim: &Claim) -> Option<bool> {
@@ -224,7 +226,7 @@ impl<'r, 'g, 'm> Rehearsal<'r, 'g, 'm> {
             }
             Variable::Clock(layer, clock) => {
                 self.timed |= 1 << layer;
-                cycle::clock_after(self.graph, self.entry(layer)?.transition, clock)?
+                cycle::clock_after(self.graph, self.arrival(layer)?.entry.transition, clock)?
             }
         };
         Some(span.contains(value))

@@ -39,7 +39,11 @@ pub(super) fn lap(graph: &Graph<'_>, lap: &[&Row<'_>]) -> String {
         2 => "swap",
         _ => "follow one another",
     };
-    format!("{} {verb} every tick", states(graph, lap))
+    format!("{} {verb} {}", states(graph, lap), pace(graph))
+}
+
+pub(super) fn pace(graph: &Graph<'_>) -> &'static str {
+    if graph.has_instants { "over and over, within every tick" } else { "every tick" }
 }
 
 /// `Idle and Walk`, from the state that the lap leaves first.

@@ -1,5 +1,6 @@
 //! Masks and the root motion joint, against a skeleton.
 
+use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -8,7 +9,11 @@ use super::report::Report;
 use super::written::placed;
 use crate::compile::Place;
 use crate::compile::outline::Outline;
-use crate::definition::MaskEntry;
+use crate::compile::suggest::joint_hint;
+use crate::definition::{Code, MaskEntry};
+
+/// After this many errors, an unknown joint comes with no suggestion.
+const HINTED_ERRORS: usize = 32;
 
 pub(super) struct Joints<'a> {
     names: Names<'a>,
@@ -28,7 +33,13 @@ impl<'a> Joints<'a> {
 
     pub fn find(&self, name: &str, place: &Place, report: &mut Report) -> Option<usize> {
         self.parents.as_ref()?;
-        self.names.find(name, place, report)
+        let found = self.names.get(name);
+        if found.is_none() {
+            let is_early = report.errors.len() < HINTED_ERRORS;
+            let hint = if is_early { joint_hint(name, &self.names.list) } else { String::new() };
+            report.error(Code::UnknownName, place, format_args!("unknown joint {name:?}{hint}"));
+        }
+        found
     }
 
     /// Each joint's weight: its own entry's, or else its parent's, or else zero.
