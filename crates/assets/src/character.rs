@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use bitanim::definition::source::{Animation, Source};
 
 use crate::format::{Contents, Humanoid, MAX_BYTES};
-use crate::{AssetKind, Diagnostic, file, gltf};
+use crate::{AssetKind, Diagnostic, bvh, fbx, file, gltf};
 
 /// The skeleton, skins and clips of a glTF, VRM, FBX or BVH file, ready to bake. It may have no
 /// clips.
@@ -84,7 +84,11 @@ impl<'a> CharacterFile<'a> {
     ) -> Result<Self, Diagnostic> {
         let bytes = bytes.into();
         let format = AssetKind::of_character(path, &bytes);
-        let contents = gltf::open(path, bytes, files)?;
+        let contents = match format {
+            AssetKind::Fbx => fbx::open(path, &bytes)?,
+            AssetKind::Bvh => bvh::open(path, &bytes)?,
+            _ => gltf::open(path, bytes, files)?,
+        };
         Ok(Self { path: path.to_owned(), format, contents })
     }
 

@@ -23,20 +23,23 @@
 
 mod asset;
 pub mod build;
+mod bvh;
 mod character;
 mod constants;
 mod definition;
 mod diagnostic;
+#[cfg_attr(not(feature = "fbx"), path = "fbx/absent.rs")]
+mod fbx;
 mod file;
 mod format;
 mod gltf;
 mod project;
 #[doc(hidden)]
+pub mod scene;
+#[doc(hidden)]
 pub mod script;
 mod text;
 
-#[doc(hidden)]
-pub use self::gltf::scene;
 pub use asset::{Asset, AssetKind};
 pub use character::Character;
 #[doc(hidden)]

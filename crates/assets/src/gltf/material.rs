@@ -4,41 +4,11 @@ use std::collections::HashMap;
 
 use gltf::json::texture::{NEAREST, REPEAT};
 use gltf::json::{Index, Value};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
 use super::Document;
 use crate::Diagnostic;
-
-/// A surface. Its colours are linear.
-#[derive(Debug, Serialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Material {
-    /// RGBA, which the texture and the vertex colours multiply.
-    pub color: [f32; 4],
-    /// Light of its own.
-    pub emissive: [f32; 3],
-    /// From 0, a mirror, to 1.
-    pub roughness: f32,
-    /// Anything with less alpha is a hole.
-    pub cutoff: f32,
-    /// Whether alpha lets what is behind show through.
-    pub blended: bool,
-    /// Whether it can be seen from behind.
-    pub double_sided: bool,
-    /// Its base colour texture.
-    pub texture: Option<Texture>,
-}
-
-/// An image, and how it is sampled.
-#[derive(Debug, Serialize)]
-pub struct Texture {
-    /// An index into the scene's images.
-    pub image: usize,
-    /// OpenGL's wrap modes, across and down.
-    pub wrap: [u64; 2],
-    /// Whether its pixels stay square when magnified.
-    pub nearest: bool,
-}
+use crate::format::looks::{Material, Texture, is_picture};
 
 /// Materials are read loosely: whatever is missing or malformed takes glTF's default.
 pub(super) type MaterialJson = Value;
@@ -135,7 +105,6 @@ impl<'a, 'file> Materials<'a, 'file> {
     }
 }
 
-/// A URI can name any file, so only what is plainly a picture is passed on.
 fn read_image(document: &Document, index: usize) -> Option<Vec<u8>> {
     let image = &document.json["images"][index];
     let bytes = match image["uri"].as_str() {
@@ -145,9 +114,7 @@ fn read_image(document: &Document, index: usize) -> Option<Vec<u8>> {
             document.view(view, "images").ok()?.0.to_vec()
         }
     };
-    let is_webp = bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"WEBP");
-    let is_picture = is_webp || bytes.starts_with(b"\x89PNG") || bytes.starts_with(b"\xff\xd8\xff");
-    is_picture.then_some(bytes)
+    is_picture(&bytes).then_some(bytes)
 }
 
 fn index(value: &Value) -> Option<usize> {

@@ -11,41 +11,7 @@ use serde::Deserialize;
 use super::Document;
 use super::material::{Mapping, MaterialJson};
 use crate::Diagnostic;
-
-/// The most bones that move one vertex.
-pub const INFLUENCES: usize = 8;
-
-/// Indexed triangles. An attribute that the file lacks is empty.
-#[derive(Debug, Default)]
-pub struct Geometry {
-    /// Three for each triangle, all in range.
-    pub indices: Vec<u32>,
-    /// Three for each vertex.
-    pub positions: Vec<f32>,
-    /// Three for each vertex.
-    pub normals: Vec<f32>,
-    /// Four for each vertex: linear RGBA.
-    pub colors: Vec<f32>,
-    /// Two for each vertex: where it is in the material's texture.
-    pub uvs: Vec<f32>,
-    /// [`INFLUENCES`] for each vertex: joints of the skin, all in range.
-    pub bones: Vec<f32>,
-    /// One for each of `bones`. A vertex's sum to 1.
-    pub weights: Vec<f32>,
-    /// Its morph targets.
-    pub targets: Vec<Target>,
-}
-
-/// What a morph target adds to the vertices at full weight.
-#[derive(Debug)]
-pub struct Target {
-    /// Three for each vertex, or none.
-    pub positions: Vec<f32>,
-    /// Three for each vertex, or none.
-    pub normals: Vec<f32>,
-    /// Its weight when no clip moves it.
-    pub weight: f32,
-}
+use crate::format::looks::{Geometry, INFLUENCES, Target};
 
 #[derive(Deserialize)]
 pub(super) struct MeshJson {

@@ -14,7 +14,7 @@ mod mesh;
 mod meshopt;
 mod morph;
 mod open;
-pub mod scene;
+mod scene;
 mod skeleton;
 mod storage;
 mod transform;
@@ -23,3 +23,4 @@ mod vrm;
 
 use document::Document;
 pub(crate) use open::open;
+pub(crate) use scene::scene;

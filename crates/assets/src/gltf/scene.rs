@@ -1,80 +1,41 @@
-//! What a character looks like, for the `bitanim` command's viewer. It is not a stable interface.
+//! The meshes of a file's default scene, tied to the joints of its skeleton.
 
 use std::collections::HashMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use bitanim::pose::{ClipSet, Transform};
 use gltf::json::{Index, Node, Skin};
 use serde::Deserialize;
 
 use super::material::Materials;
-pub use super::material::{Material, Texture};
 use super::mesh::MeshJson;
-pub use super::mesh::{Geometry, INFLUENCES, Target};
 use super::{Document, transform};
-use crate::{Asset, Diagnostic};
+use crate::Diagnostic;
+use crate::format::looks::{Bone, Part, Scene};
 
-type Matrix = [f32; 16];
-
-/// The triangles of a glTF file's default scene, tied to the joints of its skeleton.
-#[derive(Debug, Default)]
-pub struct Scene {
-    /// One for each primitive of each node.
-    pub parts: Vec<Part>,
-    /// One for each rigid mesh, and for each joint of each skin in use.
-    pub bones: Vec<Bone>,
-    /// PNG, JPEG or WebP files. A material whose image is missing, or none of these, goes without.
-    pub images: Vec<Vec<u8>>,
-    /// The other files that were read.
-    pub files: Vec<PathBuf>,
-}
-
-/// Triangles of one material, on one node.
-#[derive(Debug)]
-pub struct Part {
-    /// Its vertices.
-    pub geometry: Geometry,
-    /// Its surface.
-    pub material: Material,
-    /// The bone that a rigid part follows, or from which a skinned one counts its own.
-    pub first_bone: usize,
-    /// Where a pose has its targets' weights, if any clip moves them.
-    pub first_morph: Option<usize>,
-}
-
-/// Takes vertices to model space: first `offset`, and then the joint's matrix.
-#[derive(Clone, Copy, Debug)]
-pub struct Bone {
-    /// None for something that never moves.
-    pub joint: Option<usize>,
-    /// An inverse bind matrix, or the still nodes between the joint and a mesh.
-    pub offset: Matrix,
-}
-
-impl Scene {
-    /// Reads the meshes of the file that `clips` were baked from.
-    ///
-    /// # Errors
-    ///
-    /// A mesh is malformed or compressed.
-    pub fn read(asset: &Asset, clips: &ClipSet) -> Result<Self, Diagnostic> {
-        let document = Document::parse(&asset.path, asset.bytes.as_slice().into())?;
-        let mut reader = Reader {
-            document: &document,
-            clips,
-            joint_of_node: (0..clips.joint_count())
-                .filter_map(|joint| Some((clips.node(joint)? as usize, joint)))
-                .collect(),
-            meshes: document.list("meshes")?,
-            skins: document.list("skins")?,
-            materials: Materials::new(&document)?,
-            first_bone_of_skin: HashMap::new(),
-            scene: Self::default(),
-        };
-        reader.walk(&document.list("nodes")?)?;
-        let images = reader.materials.into_images();
-        Ok(Self { images, files: document.files_read(), ..reader.scene })
-    }
+/// `clips` were baked from this file.
+pub(crate) fn scene(
+    path: &Path,
+    bytes: &[u8],
+    clips: &ClipSet,
+    files: &mut Vec<PathBuf>,
+) -> Result<Scene, Diagnostic> {
+    let document = Document::parse(path, bytes.into())?;
+    let mut reader = Reader {
+        document: &document,
+        clips,
+        joint_of_node: (0..clips.joint_count())
+            .filter_map(|joint| Some((clips.node(joint)? as usize, joint)))
+            .collect(),
+        meshes: document.list("meshes")?,
+        skins: document.list("skins")?,
+        materials: Materials::new(&document)?,
+        first_bone_of_skin: HashMap::new(),
+        scene: Scene::default(),
+    };
+    let walked = reader.walk(&document.list("nodes")?);
+    files.extend(document.files_read());
+    walked.map(|()| Scene { images: reader.materials.into_images(), ..reader.scene })
 }
 
 /// The `gltf` crate's own type insists on nodes, which an empty scene leaves out.

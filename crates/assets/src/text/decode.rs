@@ -1,5 +1,6 @@
 //! Bytes to text.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use bitanim::definition::Code;
@@ -20,10 +21,8 @@ type Undecodable = (String, String);
 pub(crate) fn decode(path: &Path, bytes: &[u8], limit: usize) -> Result<Text, Diagnostic> {
     file::check_size(path, bytes.len(), limit)?;
     file::refuse_lfs_pointer(path, bytes)?;
-    let text = |raw: &str| {
-        let content = raw.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
-        Text::new(path, content)
-    };
+    let text =
+        |raw: &str| Text::new(path, with_plain_line_ends(raw.trim_start_matches('\u{feff}')));
     unicode(bytes).map(|raw| text(&raw)).map_err(|(before, message)| {
         let text = text(&before);
         let end = text.as_str().len();
@@ -31,7 +30,15 @@ pub(crate) fn decode(path: &Path, bytes: &[u8], limit: usize) -> Result<Text, Di
     })
 }
 
-fn unicode(bytes: &[u8]) -> Result<String, Undecodable> {
+fn with_plain_line_ends(raw: &str) -> String {
+    let mut pieces = raw.split('\r');
+    let mut content = String::with_capacity(raw.len());
+    content.extend(pieces.next());
+    content.extend(pieces.flat_map(|piece| ["\n", piece.strip_prefix('\n').unwrap_or(piece)]));
+    content
+}
+
+fn unicode(bytes: &[u8]) -> Result<Cow<'_, str>, Undecodable> {
     // Without a mark, UTF-16 shows in the zero half of each ASCII character.
     let head = &bytes[..bytes.len().min(4096)];
     let zeros = |half: usize| head.chunks_exact(2).filter(|pair| pair[half] == 0).count();
@@ -46,7 +53,10 @@ fn unicode(bytes: &[u8]) -> Result<String, Undecodable> {
         _ if mostly(0) => utf16(bytes, u16::from_be_bytes),
         _ => utf8(bytes),
     };
-    let (Ok(decoded) | Err((decoded, _))) = &text;
+    let decoded: &str = match &text {
+        Ok(decoded) => decoded,
+        Err((before, _)) => before,
+    };
     match decoded.split_once('\0') {
         Some((before, _)) => {
             let message = "found a NUL character: this is a binary file, or damaged text";
@@ -56,8 +66,8 @@ fn unicode(bytes: &[u8]) -> Result<String, Undecodable> {
     }
 }
 
-fn utf8(bytes: &[u8]) -> Result<String, Undecodable> {
-    str::from_utf8(bytes).map(str::to_owned).map_err(|error| {
+fn utf8(bytes: &[u8]) -> Result<Cow<'_, str>, Undecodable> {
+    str::from_utf8(bytes).map(Cow::from).map_err(|error| {
         let (before, rest) = bytes.split_at(error.valid_up_to());
         let message = if rest.contains(&0) {
             "this is a binary file, not text".to_owned()
@@ -72,13 +82,13 @@ fn utf8(bytes: &[u8]) -> Result<String, Undecodable> {
     })
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Undecodable> {
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'_, str>, Undecodable> {
     let (pairs, odd_byte) = bytes.as_chunks();
     let mut text = String::with_capacity(pairs.len());
     let whole = char::decode_utf16(pairs.iter().copied().map(unit))
         .try_for_each(|decoded| decoded.map(|c| text.push(c)));
     if whole.is_ok() && odd_byte.is_empty() {
-        return Ok(text);
+        return Ok(text.into());
     }
     Err((text, "the UTF-16 text is damaged or cut short: save it again as UTF-8".to_owned()))
 }

@@ -164,7 +164,10 @@ fn a_scene_may_be_empty() {
         fs::write(&path, file.set("/scene", json!(scene)).glb()).unwrap();
         let read = || Asset::read(&path).unwrap();
         let clips = Clips::load(read(), |_, _| ()).unwrap();
-        assert_eq!(Scene::read(&read(), &clips.clip_set()).unwrap().parts.len(), parts);
+        assert_eq!(
+            Scene::read(&read(), &clips.clip_set(), &mut Vec::new()).unwrap().parts.len(),
+            parts
+        );
     }
 }
 

@@ -19,20 +19,21 @@ pub struct PackedScene {
 
 impl PackedScene {
     pub fn new(clips: Option<&Clips>) -> Self {
-        let (scene, fault) = match clips.map(read).transpose() {
+        let mut files = Vec::new();
+        let (scene, fault) = match clips.map(|clips| read(clips, &mut files)).transpose() {
             Ok(scene) => (scene.unwrap_or_default(), None),
             Err(fault) => (Scene::default(), Some(fault)),
         };
         let (bytes, mut hasher) = (pack(&scene), DefaultHasher::new());
         bytes.hash(&mut hasher);
-        Self { bytes, version: hasher.finish() as u32, fault, files: scene.files }
+        Self { bytes, version: hasher.finish() as u32, fault, files }
     }
 }
 
-fn read(clips: &Clips) -> Result<Scene, String> {
+fn read(clips: &Clips, files: &mut Vec<PathBuf>) -> Result<Scene, String> {
     let scene = Asset::read(&clips.files()[0]).and_then(|asset| match asset.kind() {
         AssetKind::Blob => Ok(Scene::default()),
-        _ => Scene::read(&asset, &clips.clip_set()),
+        _ => Scene::read(&asset, &clips.clip_set(), files),
     });
     match scene {
         Ok(scene) if scene.parts.is_empty() => Err("the source has no mesh".to_owned()),

@@ -1,5 +1,7 @@
 //! What every format's reader hands over.
 
+pub(crate) mod looks;
+
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
