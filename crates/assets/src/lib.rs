@@ -31,6 +31,8 @@ mod diagnostic;
 #[cfg_attr(not(feature = "fbx"), path = "fbx/absent.rs")]
 mod fbx;
 mod file;
+#[doc(hidden)]
+pub mod fit;
 mod format;
 mod gltf;
 mod project;
