@@ -11,7 +11,9 @@ mod outline;
 mod resolve;
 mod suggest;
 
-pub use bake::{BakeError, BakedClips, ClipReport, Deviation, bake};
+pub use bake::{BakeError, BakedClips, ClipReport, Deviation, bake, bake_within};
+#[doc(hidden)]
+pub use bake::{BakedClip, Baker};
 pub use compiler::{CompileError, Compiled, Compiler};
 pub use diagnostic::{Diagnostic, Place, Severity, Step};
 #[doc(hidden)]

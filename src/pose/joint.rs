@@ -86,26 +86,6 @@ impl ClipSet<'_> {
         Ok(weights.get_mut(..self.morph_weight_count()).unwrap_or_default())
     }
 
-    /// One joint's channel, or one morph weight, padded with zeroes: for the baker to measure.
-    #[cfg(feature = "alloc")]
-    pub(crate) fn sample_lane(
-        &self,
-        clip: usize,
-        time: f32,
-        channel: Channel,
-        index: usize,
-    ) -> [f32; 4] {
-        let mut value = [0.0; 4];
-        let sampler =
-            &mut self.sampler(clip, time).expect("the baker asks for clips that it wrote");
-        match channel.components() {
-            4 => value = decode(sampler, self.layout, channel, index),
-            3 => [value[0], value[1], value[2]] = decode(sampler, self.layout, channel, index),
-            _ => [value[0]] = decode(sampler, self.layout, channel, index),
-        }
-        value
-    }
-
     /// Whether a joint is anywhere but where it starts, at some frame of a clip.
     #[cfg(feature = "alloc")]
     pub(crate) fn moves(&self, clip: usize, joint: usize) -> bool {

@@ -22,6 +22,8 @@ mod tests;
 mod timeline;
 mod validate;
 
+#[cfg(feature = "alloc")]
+pub(crate) use clip_set::Sections;
 pub use clip_set::{ClipSet, MorphNode};
 pub use input::Input;
 pub use joint::Transform;

@@ -122,7 +122,7 @@ fn every_back_end_of_this_processor_gives_the_scalar_bits() {
 fn every_build_gives_the_same_bits() {
     let bytes: Vec<_> =
         bits(&baked(75).clip_set(), Scalar).into_iter().flat_map(u32::to_le_bytes).collect();
-    assert_eq!(blob::crc32(&bytes), 0xC404_239F);
+    assert_eq!(blob::crc32(&bytes), 0x438C_0E25);
 }
 
 #[test]
@@ -158,7 +158,7 @@ fn curves_with_nearly_the_same_uneven_frames_share_them() {
         let values = [0.0, 1.0, -1.0, 0.5].into_iter().flat_map(|it| [it; 3]).collect();
         Track::new(Target::Translation(8 * joint), Interpolation::Linear, times.to_vec(), values)
     };
-    let times = [[0.0, 0.1, 0.45, 1.0], [0.0, 0.1, 0.7, 1.0]];
+    let times = [[0.0, 0.1, 0.457, 1.0], [0.0, 0.1, 0.713, 1.0]];
     let mut source = Source { joints: vec![Joint::default(); 9], ..Source::default() };
     let tracks = times.into_iter().enumerate().map(track).collect();
     source.clips.push(Animation { tracks, ..Animation::default() });
@@ -166,6 +166,21 @@ fn curves_with_nearly_the_same_uneven_frames_share_them() {
     let curves = Table::<CurveRecord>::new(baked.clip_set().tables.curves);
     let found: Vec<_> = curves.iter().map(|curve| (curve.frames, curve.times)).collect();
     assert_eq!(found, [(5, found[0].1); 2]);
+}
+
+#[test]
+fn keys_that_start_late_or_were_thinned_get_even_frames() {
+    for (late, step) in [(1.0 / 24.0, 1.0 / 24.0), (0.1, 1.0 / 30.0), (1.0 / 60.0, 1.0 / 30.0)] {
+        let keys = (0..12u8).filter(|key| ![3, 7].contains(key));
+        let times = keys.clone().map(|key| late + f32::from(key) * step).collect();
+        let values = keys.flat_map(|key| [f32::from(key * key % 7); 3]).collect();
+        let track = Track::new(Target::Translation(0), Interpolation::Linear, times, values);
+        let mut source = Source { joints: vec![Joint::default()], ..Source::default() };
+        source.clips.push(Animation::new("", vec![track]));
+        let baked = bake(&source, |_, _| {}).unwrap();
+        let curve = Table::<CurveRecord>::new(baked.clip_set().tables.curves).at(0_usize);
+        assert_eq!(curve.times, crate::table::clips::EVEN, "from {late} s");
+    }
 }
 
 #[test]

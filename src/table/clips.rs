@@ -1,4 +1,4 @@
-//! The clip section: a skeleton, its rest pose and its baked curves. See `docs/clips.md`.
+//! The clip section: a skeleton, its rest pose and its baked curves. See `docs/clip-format.md`.
 
 use serde::{Deserialize, Serialize};
 
@@ -86,7 +86,7 @@ record! {
 /// The whole section.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(crate) struct ClipTables<'a> {
-    /// The CRC-32 of the rest of the section, and then of the character section.
+    /// The CRC-32 of the rest of the section, XOR that of the character section.
     pub fingerprint: [u8; 4],
     /// The CRC-32 of the skeleton alone, which marks its poses.
     pub skeleton_tag: [u8; 4],

@@ -1,6 +1,6 @@
 //! Baked clips stay within their tolerance at any time, stay small, and bad sources are refused.
 
-use bitanim::compile::{BakedClips, bake};
+use bitanim::compile::{BakedClips, Baker, bake};
 use bitanim::definition::source::Interpolation::{CubicSpline, Linear, Step};
 use bitanim::definition::source::{Animation, Interpolation, Morph, Source, Target, Track};
 
@@ -198,6 +198,20 @@ fn progress_counts_clips_and_the_bytes_repeat() {
 }
 
 #[test]
+fn clips_baked_apart_assemble_into_the_same_bytes() {
+    let mut rig = character(9, Moving::Everything);
+    rig.clips.push(rig.clips[0].clone());
+    let whole = bake(&rig, |_, _| {}).unwrap();
+    let clips = std::mem::take(&mut rig.clips);
+    let baker = Baker::new(&rig, None).unwrap();
+    let parts: Vec<_> = std::thread::scope(|scope| {
+        let threads: Vec<_> = clips.iter().map(|it| scope.spawn(|| baker.clip(0, it))).collect();
+        threads.into_iter().map(|thread| thread.join().unwrap().unwrap()).collect()
+    });
+    assert_eq!(baker.assemble(clips.iter().map(|it| &*it.name).zip(&parts)), Ok(whole));
+}
+
+#[test]
 fn a_bad_source_is_refused_with_its_place_and_cause() {
     type Spoil = fn(&mut Source);
     let cases: [(Spoil, &str, bool); 12] = [
@@ -232,11 +246,9 @@ fn a_bad_source_is_refused_with_its_place_and_cause() {
 }
 
 #[test]
+#[ignore = "needs real characters in ../shared/data"]
 fn real_characters_hold_the_tolerance() {
     let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data");
-    if !folder.exists() {
-        return eprintln!("skipped: {} is absent", folder.display());
-    }
     for file in ["Fox.glb", "RobotExpressive.glb", "InterpolationTest.glb", "AnimatedMorphCube.glb"]
     {
         assert_close(&bitanim_assets::Character::read(folder.join(file)).unwrap().source, 10);

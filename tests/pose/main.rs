@@ -7,3 +7,4 @@ mod character;
 #[path = "../support/reference_pose.rs"]
 mod reference;
 mod skins;
+mod tolerance;

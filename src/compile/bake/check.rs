@@ -6,7 +6,7 @@ use alloc::format;
 use super::error::{BakeError, named, track_place};
 use super::keys::key_values;
 use super::polyline::MAX_POINTS;
-use crate::definition::source::{Interpolation, Joint, Skin, Source, Target, Track};
+use crate::definition::source::{Animation, Interpolation, Joint, Skin, Source, Target, Track};
 use crate::limits::CLIP_SECONDS;
 use crate::table::clips::MAX_JOINTS;
 
@@ -14,11 +14,20 @@ const MAX_CLIPS: usize = 65_535;
 /// Keeps squares and differences of values finite.
 const MAX_VALUE: f32 = 1e15;
 
-pub(super) fn check(source: &Source) -> Result<(), BakeError> {
+pub(super) fn check_tolerance(tolerance: f32) -> Result<(), BakeError> {
+    let fault = format!("the tolerance is {tolerance}, and must be a finite distance above 0");
+    require(tolerance.is_finite() && tolerance > 0.0, &fault)
+}
+
+pub(super) fn check_clip_count(count: usize) -> Result<(), BakeError> {
+    check_count(count, MAX_CLIPS, "clips")
+}
+
+/// Everything but the clips.
+pub(super) fn check_rig(source: &Source) -> Result<(), BakeError> {
     let weights = source.morphs.iter().map(|morph| morph.weights.len()).sum();
     check_count(source.joints.len(), MAX_JOINTS, "joints")?;
     check_count(weights, MAX_JOINTS, "morph weights")?;
-    check_count(source.clips.len(), MAX_CLIPS, "clips")?;
     for (index, joint) in source.joints.iter().enumerate() {
         check_joint(index, joint).map_err(|error| error.at(named("joint", index, &joint.name)))?;
     }
@@ -34,15 +43,16 @@ pub(super) fn check(source: &Source) -> Result<(), BakeError> {
             .and_then(|()| check_values(&it.offset, "value of its offset"))
             .map_err(|error| error.at(named("node", it.node as usize, &it.name)))?;
     }
-    for (index, clip) in source.clips.iter().enumerate() {
-        let mut targets = BTreeSet::new();
-        for track in &clip.tracks {
-            require(targets.insert(track.target), "it has two tracks")
-                .and_then(|()| check_track(source, track))
-                .map_err(|error| error.at(track_place(source, index, track.target)))?;
-        }
-    }
     Ok(())
+}
+
+pub(super) fn check_clip(source: &Source, index: usize, clip: &Animation) -> Result<(), BakeError> {
+    let mut targets = BTreeSet::new();
+    clip.tracks.iter().try_for_each(|track| {
+        require(targets.insert(track.target), "it has two tracks")
+            .and_then(|()| check_track(source, track))
+            .map_err(|error| error.at(track_place(source, index, clip, track.target)))
+    })
 }
 
 fn require(holds: bool, fault: &str) -> Result<(), BakeError> {

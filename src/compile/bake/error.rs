@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use core::fmt;
 
-use crate::definition::source::{Source, Target};
+use crate::definition::source::{Animation, Source, Target};
 
 /// A fault in a [`Source`], or a limit that it passes. Its message says what and where.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,7 +45,12 @@ pub(super) fn named(kind: &str, index: usize, name: &str) -> String {
     if name.is_empty() { format!("{kind} {index}") } else { format!("{kind} {index} ({name:?})") }
 }
 
-pub(super) fn track_place(source: &Source, clip: usize, target: Target) -> String {
+pub(super) fn track_place(
+    source: &Source,
+    index: usize,
+    clip: &Animation,
+    target: Target,
+) -> String {
     let joint = |index| named("joint", index, source.joints.get(index).map_or("", |it| &it.name));
     let track = match target {
         Target::Translation(index) => format!("translation of {}", joint(index)),
@@ -53,5 +58,5 @@ pub(super) fn track_place(source: &Source, clip: usize, target: Target) -> Strin
         Target::Scale(index) => format!("scale of {}", joint(index)),
         Target::Weights(index) => format!("weights of morph {index}"),
     };
-    format!("{}, {track}", named("clip", clip, &source.clips[clip].name))
+    format!("{}, {track}", named("clip", index, &clip.name))
 }

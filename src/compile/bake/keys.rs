@@ -18,6 +18,8 @@ pub(super) struct Keys<'a> {
     pub index: usize,
     /// Its first component within a key's value.
     offset: usize,
+    /// The components of a whole value or tangent.
+    stride: usize,
 }
 
 impl<'a> Keys<'a> {
@@ -35,21 +37,24 @@ impl<'a> Keys<'a> {
                 (Channel::Morph, first_weights[morph], source.morphs[morph].weights.len())
             }
         };
-        (0..count).map(move |offset| Self { track, channel, index: first + offset, offset })
+        let stride = count * channel.components();
+        (0..count).map(move |offset| Self { track, channel, index: first + offset, offset, stride })
     }
 
-    /// The value at `time`. At a jump, that is the one after it.
-    pub fn at(&self, time: f32) -> Value {
-        self.before_key(self.track.times.partition_point(|&key| key <= time), time)
+    /// Each key's value, without tangents, as it was written.
+    pub fn values(&self) -> impl Iterator<Item = Value> {
+        (0..self.track.times.len()).map(|key| self.value(key).map(|it| it as f32))
     }
 
-    /// The value that is approached as time rises to `time`.
-    pub fn approaching(&self, time: f32) -> Value {
-        self.before_key(self.track.times.partition_point(|&key| key < time), time)
+    /// Whether it has one value throughout, as most tracks of a whole-body export do.
+    pub fn is_constant(&self) -> bool {
+        let first = self.value(0);
+        self.track.interpolation != Interpolation::CubicSpline
+            && (1..self.track.times.len()).all(|key| self.value(key) == first)
     }
 
     /// The value at a `time` that lies between the key `next` and the one before it.
-    fn before_key(&self, next: usize, time: f32) -> Value {
+    pub fn before_key(&self, next: usize, time: f32) -> Value {
         let times = &self.track.times;
         let key = next.saturating_sub(1);
         let from = self.value(key);
@@ -101,7 +106,7 @@ impl<'a> Keys<'a> {
 
     /// A value or a tangent.
     fn part(&self, index: usize) -> Exact {
-        let start = index * part_len(self.track) + self.offset;
+        let start = index * self.stride + self.offset;
         let mut part = [0.0; 4];
         for (out, &value) in
             part.iter_mut().zip(&self.track.values[start..][..self.channel.components()])
@@ -112,21 +117,46 @@ impl<'a> Keys<'a> {
     }
 }
 
+/// Reads a lane at times that never fall, without searching its keys.
+pub(super) struct Reader<'a> {
+    pub keys: Keys<'a>,
+    next: usize,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(keys: Keys<'a>) -> Self {
+        Self { keys, next: 0 }
+    }
+
+    /// The value at `time`. At a jump, that is the one after it.
+    pub fn at(&mut self, time: f32) -> Value {
+        let later = self.keys.track.times[self.next..].iter();
+        self.next += later.take_while(|&&key| key <= time).count();
+        self.keys.before_key(self.next, time)
+    }
+}
+
 /// Exporters leave values like 1e-20 where they mean 0. Their squares are subnormal, and slow.
 pub(super) fn without_dust(value: f32) -> f32 {
     if value.abs() < 1e-12 { 0.0 } else { value }
-}
-
-fn part_len(track: &Track) -> usize {
-    let parts = if track.interpolation == Interpolation::CubicSpline { 3 } else { 1 };
-    track.values.len() / (track.times.len() * parts)
 }
 
 /// Each key's value, without tangents. The track has keys and components.
 pub(super) fn key_values(track: &Track) -> impl Iterator<Item = &[f32]> {
     let (skip, step) =
         if track.interpolation == Interpolation::CubicSpline { (1, 3) } else { (0, 1) };
-    track.values.chunks(part_len(track)).skip(skip).step_by(step)
+    track.values.chunks(track.values.len() / (track.times.len() * step)).skip(skip).step_by(step)
+}
+
+/// The least of each component, and how far above that it goes.
+pub(super) fn bounds(values: impl Iterator<Item = Value>) -> (Value, Value) {
+    let (mut low, mut high) = ([f32::MAX; 4], [f32::MIN; 4]);
+    for value in values {
+        for i in 0..4 {
+            (low[i], high[i]) = (low[i].min(value[i]), high[i].max(value[i]));
+        }
+    }
+    (low, from_fn(|i| high[i] - low[i]))
 }
 
 fn dot(a: Exact, b: Exact) -> f64 {
@@ -141,10 +171,14 @@ fn unit(q: Exact) -> Option<Exact> {
 /// Not yet normalised.
 fn slerp(from: Exact, to: Exact, t: f64) -> Exact {
     let cosine = dot(from, to);
-    let angle = libm::acos(cosine.abs().min(1.0));
-    let (a, b) = if angle < 1e-4 {
-        (1.0 - t, t)
+    let gap = 1.0 - cosine.abs();
+    let (a, b) = if gap < 0.01 {
+        // For most keys, these series for the angle's square and the sine are within 1e-8.
+        let square = gap * (2.0 + gap * (1.0 / 3.0 + gap * (4.0 / 45.0)));
+        let sine = |t: f64| t * (1.0 - t * t * square * (1.0 / 6.0 - t * t * square / 120.0));
+        (sine(1.0 - t), sine(t))
     } else {
+        let angle = libm::acos(cosine.abs());
         (libm::sin(angle * (1.0 - t)), libm::sin(angle * t))
     };
     let b = if cosine < 0.0 { -b } else { b };

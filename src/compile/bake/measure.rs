@@ -1,15 +1,23 @@
-//! Measures baked clips against their source, through the sampler that hosts use.
+//! Measures a baked clip against its source, through the sampler that hosts use.
 
-use super::keys::{Keys, Value};
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::affine::Affine;
+use super::keys::{Keys, Reader, Value};
 use super::polyline::{align, distance};
-use crate::definition::source::Interpolation;
-use crate::pose::ClipSet;
+use super::skeleton::Skeleton;
+use super::tolerance::largest;
+use crate::Error;
 use crate::pose::layout::Channel;
+use crate::pose::{ClipSet, Transform};
 
-/// The largest differences found between baked local transforms and their source.
+/// The largest differences found between baked clips and their source.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Deviation {
+    /// Of a joint's position in model space, in the source's units. The others are local.
+    pub distance: f32,
     /// Of a rotation, in degrees.
     pub degrees: f32,
     /// Of a translation, as a fraction of the largest translation component in the source.
@@ -23,46 +31,83 @@ pub struct Deviation {
 impl Deviation {
     pub(super) fn max(self, other: Self) -> Self {
         Self {
+            distance: self.distance.max(other.distance),
             degrees: self.degrees.max(other.degrees),
             translation: self.translation.max(other.translation),
             scale: self.scale.max(other.scale),
             morph: self.morph.max(other.morph),
         }
     }
+}
 
-    /// Takes in one lane of `clip`: at each key, and between keys where the error of a piece peaks.
-    pub(super) fn measure(
-        &mut self,
+/// How far one clip is from its source.
+pub(super) struct Measure {
+    /// Its `translation` is still a distance.
+    pub deviation: Deviation,
+    /// For each joint, in model space.
+    pub distances: Vec<f32>,
+}
+
+impl Measure {
+    /// Compares the only clip of `clips` with `lanes`, at rising `times`.
+    pub fn new(
+        skeleton: &Skeleton,
         clips: &ClipSet,
-        clip: usize,
-        keys: &Keys,
-        largest_translation: f32,
-    ) {
-        let fractions: &[f32] = match (keys.track.interpolation, keys.channel) {
-            (Interpolation::CubicSpline, _) => &[0.0, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9],
-            (Interpolation::Linear, Channel::Rotation) => &[0.0, 0.21, 0.79],
-            _ => &[0.0],
-        };
-        let times = &keys.track.times;
-        let between = times
-            .windows(2)
-            .flat_map(|pair| fractions.iter().map(|it| pair[0] + (pair[1] - pair[0]) * it));
-        for time in between.chain(times.last().copied()) {
-            let baked = clips.sample_lane(clip, time, keys.channel, keys.index);
-            self.note(keys.channel, keys.at(time), baked, largest_translation);
-        }
-    }
-
-    fn note(&mut self, channel: Channel, source: Value, baked: Value, largest_translation: f32) {
-        let apart = distance(source, align(channel, baked, source));
-        let (worst, found) = match channel {
-            Channel::Rotation => (&mut self.degrees, (4.0 * libm::asinf(apart / 2.0)).to_degrees()),
-            Channel::Translation => (&mut self.translation, apart / largest_translation),
-            Channel::Scale => {
-                (&mut self.scale, apart / source.iter().fold(1.0, |most, it| it.abs().max(most)))
+        lanes: &[Keys],
+        times: impl Iterator<Item = f32>,
+    ) -> Result<Self, Error> {
+        let joints = &skeleton.source.joints;
+        let mut readers: Vec<_> = lanes.iter().copied().map(Reader::new).collect();
+        let (mut exact, mut baked) = (skeleton.rest_joints.clone(), skeleton.rest_joints.clone());
+        let (mut exact_model, mut baked_model) = (Vec::new(), Vec::new());
+        let (mut pose, mut distances) = (vec![0.0; clips.pose_len()], vec![0.0f32; joints.len()]);
+        let mut worst = [0.0f32; Channel::ALL.len()];
+        for (sample, time) in times.enumerate() {
+            clips.sample(&mut pose, 0, time)?;
+            for (joint, local) in baked.iter_mut().enumerate() {
+                *local = clips.joint(&pose, joint)?;
             }
-            Channel::Morph => (&mut self.morph, apart),
-        };
-        *worst = worst.max(found);
+            let weights = clips.morph_weights(&pose)?;
+            for reader in &mut readers {
+                let (Keys { channel, index, .. }, source) = (reader.keys, reader.at(time));
+                let mut found = [0.0; 4];
+                if channel == Channel::Morph {
+                    found[0] = weights[index];
+                } else {
+                    let count = channel.components();
+                    part(&mut exact[index], channel).copy_from_slice(&source[..count]);
+                    found[..count].copy_from_slice(part(&mut baked[index], channel));
+                }
+                worst[channel as usize] = worst[channel as usize].max(gap(channel, source, found));
+            }
+            if sample == 0 {
+                readers.retain(|reader| !reader.keys.is_constant());
+            }
+            Affine::chain(joints, &exact, &mut exact_model);
+            Affine::chain(joints, &baked, &mut baked_model);
+            for ((far, exact), baked) in distances.iter_mut().zip(&exact_model).zip(&baked_model) {
+                *far = far.max(exact.distance(baked));
+            }
+        }
+        let [chord, translation, scale, morph] = worst;
+        let degrees = (4.0 * libm::asinf(chord / 2.0)).to_degrees();
+        let distance = largest(&distances);
+        Ok(Self {
+            deviation: Deviation { distance, degrees, translation, scale, morph },
+            distances,
+        })
     }
+}
+
+fn part(local: &mut Transform, channel: Channel) -> &mut [f32] {
+    match channel {
+        Channel::Rotation => &mut local.rotation,
+        Channel::Translation => &mut local.translation,
+        Channel::Scale | Channel::Morph => &mut local.scale,
+    }
+}
+
+fn gap(channel: Channel, source: Value, baked: Value) -> f32 {
+    let apart = distance(source, align(channel, baked, source));
+    if channel == Channel::Scale { apart / largest(&source).max(1.0) } else { apart }
 }

@@ -4,7 +4,8 @@ use alloc::format;
 use alloc::vec::Vec;
 
 use super::error::BakeError;
-use super::keys::{Keys, Value};
+use super::keys::{Keys, Value, bounds};
+use super::tolerance::Tolerance;
 use crate::definition::source::Interpolation;
 use crate::pose::layout::Channel;
 use crate::pose::quat;
@@ -16,9 +17,7 @@ pub(super) const MAX_POINTS: usize = 1 << 23;
 /// The share of the tolerance by which a polyline may miss its track.
 const TRACING_SHARE: f32 = 0.05;
 /// The share of the tolerance within which a track is taken not to move.
-const STILL_SHARE: f32 = 0.01;
-/// The chord of 8° of rotation. Points this close show where a longer piece strays from the arc.
-const LONGEST_TURN: f32 = 0.07;
+const STILL_SHARE: f32 = 0.1;
 
 /// A time, and the side of any jump at that time.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -33,6 +32,22 @@ impl Moment {
     }
 }
 
+/// `moments` sorted, each once.
+pub(super) fn in_order(mut moments: Vec<Moment>) -> Vec<Moment> {
+    moments.sort_by(|a, b| a.time.total_cmp(&b.time).then(a.after_jump.cmp(&b.after_jump)));
+    moments.dedup();
+    moments
+}
+
+/// A place on a polyline, from which later ones are found without a search.
+#[derive(Clone, Copy)]
+pub(super) struct Spot {
+    pub moment: Moment,
+    pub value: Value,
+    /// The index of the first point after it.
+    pub next: usize,
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Point {
     pub moment: Moment,
@@ -43,30 +58,37 @@ pub(super) struct Point {
 pub(super) struct Polyline<'a> {
     pub keys: Keys<'a>,
     pub points: Vec<Point>,
-    /// How far, as a [`distance`], the baked track may be from the source.
-    pub tolerance: f32,
+    pub tolerance: Tolerance,
+    /// How far each component moves.
+    pub ranges: Value,
+    /// Points this close show where a longer piece strays from a rotation's arc.
+    longest_turn: f32,
 }
 
 impl<'a> Polyline<'a> {
-    /// `largest_translation` is over the whole source.
-    pub fn trace(
-        keys: Keys<'a>,
-        duration: f32,
-        largest_translation: f32,
-    ) -> Result<Self, BakeError> {
-        let start = Point { moment: Moment::at(0.0), value: keys.at(0.0) };
-        let tolerance = tolerance(&keys, largest_translation);
-        let mut line = Self { keys, points: alloc::vec![start], tolerance };
-        for &time in keys.track.times.iter().chain([&duration]) {
-            if time > line.last().moment.time {
-                let (before, after) = (keys.approaching(time), keys.at(time));
-                line.extend(Moment { time, after_jump: before == after }, before)?;
-                if before != after {
-                    line.points
-                        .push(Point { moment: Moment::at(time), value: line.aligned(after) });
-                }
-            }
+    pub fn trace(keys: Keys<'a>, duration: f32, tolerance: Tolerance) -> Result<Self, BakeError> {
+        // A chord `c` strays from its arc by `c³ / 62`, and a piece may span two.
+        let longest_turn = libm::cbrtf(TRACING_SHARE * tolerance.least() * 62.0) / 2.0;
+        let mut line = Self { keys, points: Vec::new(), tolerance, ranges: [0.0; 4], longest_turn };
+        let times = &keys.track.times;
+        let mut next = times.partition_point(|&time| time <= 0.0);
+        line.points.push(Point { moment: Moment::at(0.0), value: keys.before_key(next, 0.0) });
+        if keys.is_constant() {
+            next = times.len();
         }
+        while line.last().moment.time < duration {
+            let time = times.get(next).copied().unwrap_or(duration);
+            let later = next + times[next..].iter().take_while(|&&key| key == time).count();
+            let before = keys.before_key(next, time);
+            let may_jump = later > next + 1 || keys.track.interpolation == Interpolation::Step;
+            let after = if may_jump { keys.before_key(later, time) } else { before };
+            line.extend(next, Moment { time, after_jump: before == after }, before)?;
+            if before != after {
+                line.points.push(Point { moment: Moment::at(time), value: line.aligned(after) });
+            }
+            next = later;
+        }
+        line.ranges = bounds(line.points.iter().map(|point| point.value)).1;
         Ok(line)
     }
 
@@ -82,16 +104,16 @@ impl<'a> Polyline<'a> {
         align(self.keys.channel, value, self.last().value)
     }
 
-    /// Adds a point, and as many before it as the track's bends need. No key lies in between.
-    fn extend(&mut self, moment: Moment, value: Value) -> Result<(), BakeError> {
+    /// Adds a point, and as many before it as the track's bends need. They all lead up to `key`.
+    fn extend(&mut self, key: usize, moment: Moment, value: Value) -> Result<(), BakeError> {
         let start = self.last().moment.time;
         let middle = start + (moment.time - start) / 2.0;
         if start < middle
             && middle < moment.time
-            && !self.is_straight_to(moment.time, self.aligned(value))
+            && !self.is_straight_to(key, moment.time, self.aligned(value))
         {
-            self.extend(Moment::at(middle), self.keys.at(middle))?;
-            return self.extend(moment, value);
+            self.extend(key, Moment::at(middle), self.keys.before_key(key, middle))?;
+            return self.extend(key, moment, value);
         }
         if self.points.len() >= MAX_POINTS {
             return Err(BakeError::limit(format!(
@@ -102,59 +124,52 @@ impl<'a> Polyline<'a> {
         Ok(())
     }
 
-    fn is_straight_to(&self, end: f32, to: Value) -> bool {
+    fn is_straight_to(&self, key: usize, end: f32, to: Value) -> bool {
         let (channel, Point { moment: Moment { time: start, .. }, value: from }) =
             (self.keys.channel, self.last());
-        if channel == Channel::Rotation && distance(from, to) > LONGEST_TURN {
+        if channel == Channel::Rotation && distance(from, to) > self.longest_turn {
             return false;
         }
         self.keys.track.interpolation != Interpolation::CubicSpline
             || [0.2, 0.5, 0.8].into_iter().all(|fraction| {
                 let time = start + (end - start) * fraction;
                 let straight = interpolate(channel, from, to, (time - start) / (end - start));
+                let exact = align(channel, self.keys.before_key(key, time), straight);
                 // A spline can swing far past its keys, where rounding alone exceeds the tolerance.
-                let rounding = distance(straight, [0.0; 4]) * 4.0 * f32::EPSILON;
-                let miss = distance(straight, align(channel, self.keys.at(time), straight));
-                miss <= self.tolerance * TRACING_SHARE + rounding
+                let rounding = self.tolerance.share(straight, [0.0; 4]) * 4.0 * f32::EPSILON;
+                self.tolerance.share(straight, exact) <= TRACING_SHARE + rounding
             })
     }
 
-    /// The index of the first point after `moment`, and the value at `moment`.
-    pub fn locate(&self, moment: Moment) -> (usize, Value) {
-        let next = self.points.partition_point(|point| point.moment <= moment);
-        let from = self.points[next - 1];
-        let Some(to) = self.points.get(next).filter(|_| from.moment.time < moment.time) else {
-            return (next, from.value);
-        };
-        let along = (moment.time - from.moment.time) / (to.moment.time - from.moment.time);
-        (next, interpolate(self.keys.channel, from.value, to.value, along))
+    pub fn start(&self) -> Spot {
+        Spot { moment: self.points[0].moment, value: self.points[0].value, next: 1 }
     }
 
-    /// Whether it never leaves `value`, but for an exporter's rounding.
+    /// The spot at `moment`, which is no earlier than `spot`.
+    pub fn on(&self, spot: &Spot, moment: Moment) -> Spot {
+        let passed = self.points[spot.next..].iter().take_while(|point| point.moment <= moment);
+        let next = spot.next + passed.count();
+        let Point { moment: Moment { time: start, .. }, mut value } = self.points[next - 1];
+        if let Some(to) = self.points.get(next).filter(|_| start < moment.time) {
+            let along = (moment.time - start) / (to.moment.time - start);
+            value = interpolate(self.keys.channel, value, to.value, along);
+        }
+        Spot { moment, value, next }
+    }
+
+    /// Its value at each of some rising `moments`.
+    pub fn values(&self, moments: &[Moment]) -> impl Iterator<Item = Value> {
+        moments.iter().scan(self.start(), |spot, &moment| {
+            *spot = self.on(spot, moment);
+            Some(spot.value)
+        })
+    }
+
+    /// Whether it never leaves `value` by enough to matter.
     pub fn stays_at(&self, value: Value) -> bool {
         let value = align(self.keys.channel, value, self.points[0].value);
-        self.points.iter().all(|point| distance(point.value, value) <= self.tolerance * STILL_SHARE)
+        self.points.iter().all(|point| self.tolerance.share(point.value, value) <= STILL_SHARE)
     }
-}
-
-fn tolerance(keys: &Keys, largest_translation: f32) -> f32 {
-    if keys.channel == Channel::Rotation {
-        // The chord between two unit quaternions is half the angle between their rotations.
-        return 0.2f32.to_radians() / 2.0;
-    }
-    let (mut least, mut most) = (f32::MAX, 0.0f32);
-    for value in keys.track.times.iter().flat_map(|&time| [keys.approaching(time), keys.at(time)]) {
-        for size in value[..keys.channel.components()].iter().map(|component| component.abs()) {
-            (least, most) = (least.min(size), most.max(size));
-        }
-    }
-    let allowed = match keys.channel {
-        // A finger is held to its own size, not to how far the root travels.
-        Channel::Translation => 5e-4 * most.max(largest_translation / 8.0),
-        Channel::Scale => 1e-3 * least.max(most.min(1.0) / 16.0),
-        _ => 2e-3,
-    };
-    allowed.max(1e-10)
 }
 
 /// `value`, or for a rotation whichever of its two signs is nearer to `near`.
