@@ -9,6 +9,7 @@ mod json;
 mod measure;
 mod output;
 mod progress;
+mod review;
 mod run;
 mod starter;
 mod view;
@@ -33,6 +34,8 @@ enum Command {
     Inspect(commands::Inspect),
     /// Find the mistakes in a definition
     Check(commands::Check),
+    /// Play the character, and find pops, seams in loops and sliding feet
+    Review(commands::Review),
     /// Play a script on a definition or a blob, and print what happens
     Run(commands::Run),
     /// Watch and tune a definition live, in a browser
@@ -48,6 +51,7 @@ fn main() -> ExitCode {
         Command::Init(command) => command.execute(),
         Command::Inspect(command) => command.execute(),
         Command::Check(command) => command.execute(),
+        Command::Review(command) => command.execute(),
         Command::Run(command) => command.execute(),
         Command::View(command) => command.execute(),
         Command::Graph(command) => command.execute(),

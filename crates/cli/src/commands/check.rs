@@ -1,96 +1,31 @@
 //! `bitanim check`.
 
-use std::io;
-use std::path::PathBuf;
-
-use bitanim::compile::Severity;
-use bitanim_assets::{Diagnostic, Project};
+use bitanim_assets::Project;
 use clap::Args;
-use serde::Serialize;
 
-use super::options::{ClipsOption, Format};
-use crate::console::{self, count, printable};
-use crate::failure::{Failure, Outcome};
-use crate::json;
+use super::verdict::Verdict;
+use crate::console;
+use crate::failure::Outcome;
 
 #[derive(Args)]
 pub struct Check {
-    /// The definition, a `*.anim_fsm.ron` file
-    #[arg(value_name = "DEF")]
-    definition: PathBuf,
     #[command(flatten)]
-    clips: ClipsOption,
-    /// Text on standard error, or one JSON object a line on standard output
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
-    /// Fail on a warning too
-    #[arg(long)]
-    deny_warnings: bool,
-}
-
-#[derive(Serialize)]
-struct Line<'a> {
-    severity: String,
-    code: &'a str,
-    message: &'a str,
-    file: String,
-    line: usize,
-    column: usize,
+    verdict: Verdict,
 }
 
 impl Check {
     pub fn execute(self) -> Outcome {
-        let loaded = self.clips.loader().thorough(true).load(&self.definition, console::progress());
-        let found = loaded.as_ref().map_or_else(|it| it.diagnostics(), |it| it.warnings());
-        let tally = |severity| found.iter().filter(|it| it.severity() == severity).count();
-        let (errors, warnings) = (tally(Severity::Error), tally(Severity::Warning));
-        let printed = match self.format {
-            Format::Jsonl => found.iter().try_for_each(print_json),
-            Format::Text => {
-                console::show(found);
-                loaded.iter().for_each(note_missing_durations);
-                console::say(self.summary(errors, warnings));
-                Ok(())
-            }
-        };
-        // The verdict comes first, so that a closed pipe cannot turn it into a success.
-        if errors > 0 || (self.deny_warnings && warnings > 0) {
-            return Err(Failure::Input(Vec::new()));
+        let Verdict { definition, clips, .. } = &self.verdict;
+        match clips.loader().thorough(true).load(definition, console::progress()) {
+            Ok(project) => self.verdict.give(project.warnings(), missing_durations(&project)),
+            Err(error) => self.verdict.give(error.diagnostics(), None),
         }
-        Ok(printed?)
-    }
-
-    fn summary(&self, errors: usize, warnings: usize) -> String {
-        let verdict = match (errors, warnings) {
-            (0, 0) => "ok".to_owned(),
-            (0, _) => count(warnings, "warning"),
-            _ => count(errors, "error"),
-        };
-        format!("{}: {verdict}", printable(&self.definition.to_string_lossy()))
     }
 }
 
 /// The definition is sound, but `run` would refuse it.
-fn note_missing_durations(project: &Project) {
-    if project.clips().is_none()
-        && let Err(error) = project.machine()
-    {
-        let (line, cause) = (error.line().unwrap_or(1), printable(error.message()));
-        console::say(format!(
-            "note: this loads only if the host gives durations; line {line}: {cause}"
-        ));
-    }
-}
-
-fn print_json(diagnostic: &Diagnostic) -> io::Result<()> {
-    let line = Line {
-        severity: diagnostic.severity().to_string(),
-        code: diagnostic.code().as_str(),
-        message: diagnostic.message(),
-        file: diagnostic.file().to_string_lossy().into_owned(),
-        // Editors want a place, so a fault of a whole file is at its start.
-        line: diagnostic.line().unwrap_or(1),
-        column: diagnostic.column().unwrap_or(1),
-    };
-    json::write_line(io::stdout().lock(), &line)
+fn missing_durations(project: &Project) -> Option<String> {
+    let error = project.clips().is_none().then(|| project.machine())?.err()?;
+    let (line, cause) = (error.line().unwrap_or(1), error.message());
+    Some(format!("note: this loads only if the host gives durations; line {line}: {cause}"))
 }

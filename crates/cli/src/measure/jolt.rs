@@ -28,13 +28,10 @@ pub struct Jolts(Vec<[f32; 2]>);
 pub struct Excess {
     pub joint: usize,
     /// Whether it moves. If not, it turns.
-    #[allow(dead_code)]
     pub is_move: bool,
     /// How far it goes, in model-space units or in degrees.
-    #[allow(dead_code)]
     pub amount: f32,
     /// How far it goes otherwise.
-    #[allow(dead_code)]
     pub usual: f32,
     /// The difference, as a turn.
     pub degrees: f32,

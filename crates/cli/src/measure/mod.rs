@@ -16,3 +16,4 @@ mod travel;
 mod words;
 
 pub use gauge::{Gauge, Measures, Steps};
+pub use jolt::{Excess, Jolts, Ruler, TICK};

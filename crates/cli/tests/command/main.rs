@@ -5,6 +5,8 @@ mod compile;
 mod constants;
 mod files;
 mod manual;
+mod puppet;
+mod review;
 mod run;
 mod sandbox;
 mod tools;
