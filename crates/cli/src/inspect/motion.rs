@@ -48,7 +48,7 @@ pub fn motion(clips: &ClipSet) -> String {
 /// The axes on which it goes somewhere.
 fn travel(measures: &Measures, size: f32) -> String {
     let axes = ["x", "y", "z"].into_iter().zip(measures.travel);
-    let axes = axes.filter(|(_, distance)| distance.abs() > 0.01 * size);
+    let axes = axes.filter(|(_, distance)| distance.abs() > (0.01 * size).max(0.005));
     axes.map(|(axis, distance)| format!("{axis} {}", length(distance)))
         .collect::<Vec<_>>()
         .join(" ")

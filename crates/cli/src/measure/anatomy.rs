@@ -9,7 +9,9 @@ pub struct Anatomy<'a> {
     pub rest: Vec<Mat4>,
     /// How many joints each has below it, with itself.
     pub family: Vec<usize>,
-    /// The corners of the box round the joints.
+    /// Whether each joint is in the largest tree.
+    pub is_body: Vec<bool>,
+    /// The corners of the box round that tree.
     pub bounds: [Vec3; 2],
     /// That box's longest side, or 1 if it has none.
     pub size: f32,
@@ -26,10 +28,17 @@ impl<'a> Anatomy<'a> {
                 family[parent] += family[joint];
             }
         }
-        let places = || rest.iter().map(position);
+        // Cameras, lights and props have trees of their own, and may be far away.
+        let root = (0..rest.len()).rev().max_by_key(|&joint| family[joint]);
+        let mut is_body = vec![false; rest.len()];
+        for joint in 0..rest.len() {
+            is_body[joint] = clips.parent(joint).map_or(Some(joint) == root, |it| is_body[it]);
+        }
+        let places =
+            || rest.iter().zip(&is_body).filter(|(_, is)| **is).map(|(it, _)| position(it));
         let bounds = [Vec3::min, Vec3::max].map(|pick| places().reduce(pick).unwrap_or_default());
         let size = Some((bounds[1] - bounds[0]).max_element()).filter(|size| size.is_normal());
-        Self { clips: *clips, rest, family, bounds, size: size.unwrap_or(1.0) }
+        Self { clips: *clips, rest, family, is_body, bounds, size: size.unwrap_or(1.0) }
     }
 
     /// A joint, and then each one above it.
@@ -37,12 +46,11 @@ impl<'a> Anatomy<'a> {
         std::iter::successors(Some(joint), |&joint| self.clips.parent(joint))
     }
 
-    /// The joints that carry half of the skeleton or more, from the top down.
+    /// The joints that carry most of the body, from the top down.
     pub fn trunk(&self) -> Vec<usize> {
-        let carries = |&joint: &usize| 2 * self.family[joint] >= self.rest.len();
-        let joints = || 0..self.rest.len();
-        let largest = || joints().max_by_key(|&joint| self.family[joint]);
-        let last = joints().rfind(carries).or_else(largest);
+        let joints = || (0..self.rest.len()).filter(|&joint| self.is_body[joint]);
+        let count = joints().count();
+        let last = joints().rfind(|&joint| 2 * self.family[joint] >= count);
         let mut trunk: Vec<_> = last.into_iter().flat_map(|joint| self.lineage(joint)).collect();
         trunk.reverse();
         trunk

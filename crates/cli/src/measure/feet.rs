@@ -9,7 +9,7 @@ const FEET: &str = "foot feet toe toes ankle paw hoof";
 const LEGS: &str = "leg shin calf knee lowerleg thigh";
 /// These may be low, but bear no weight.
 const HELPERS: &str =
-    "ik ctrl control pole target roll mch socket slot twist tail palm finger thumb";
+    "ik ctrl effector control pole target roll mch socket slot twist tail palm finger thumb";
 /// A joint is low within this share of the skeleton's height.
 const LOW: f32 = 0.2;
 /// A leg that ends higher than this share has no joint for its foot.
@@ -39,8 +39,9 @@ pub struct Point {
 pub fn find(anatomy: &Anatomy) -> Vec<Foot> {
     let name = |joint| Words::of(anatomy.clips.joint_name(joint).unwrap_or_default());
     let words: Vec<_> = (0..anatomy.rest.len()).map(name).collect();
-    let is_low = |joint: usize| height(anatomy, joint) <= LOW;
-    let mut tops = pairs(anatomy, &words, |joint| is_low(joint) || words[joint].has(FEET));
+    let is_named = |joint| anatomy.lineage(joint).any(|it| words[it].has(FEET));
+    let mut tops = pairs(anatomy, &words, is_named);
+    tops.extend(pairs(anatomy, &words, |joint| height(anatomy, joint) <= LOW));
     if tops.is_empty() {
         tops = pairs(anatomy, &words, |joint| words[joint].has(LEGS));
     }
@@ -102,8 +103,11 @@ fn pairs(anatomy: &Anatomy, words: &[Words], fits: impl Fn(usize) -> bool) -> Ve
         }
     }
     let is_top = |&joint: &usize| whole[joint] && parent(joint).is_some_and(|it| !whole[it]);
-    let is_helper = |joint| anatomy.lineage(joint).any(|it| words[it].has(HELPERS) && it > 0);
-    let mut tops: Vec<_> = joints.filter(is_top).filter(|&joint| !is_helper(joint)).collect();
+    let trunk = anatomy.trunk();
+    let limb = |joint| anatomy.lineage(joint).take_while(|it| !trunk.contains(it));
+    let is_real =
+        |&joint: &usize| anatomy.is_body[joint] && !limb(joint).any(|it| words[it].has(HELPERS));
+    let mut tops: Vec<_> = joints.filter(is_top).filter(is_real).collect();
 
     let place = |joint: usize| position(&anatomy.rest[joint]);
     let mut pairs = Vec::new();

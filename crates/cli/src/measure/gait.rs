@@ -23,7 +23,7 @@ const SLIP: (f32, f32) = (0.85, 0.2);
 /// The seconds that a contact must last to count, and a break in one, and a break in which the
 /// foot only drags.
 const BRIEFEST_CONTACT: f32 = 0.02;
-const BRIEFEST_STEP: f32 = 0.04;
+const BRIEFEST_STEP: f32 = 0.12;
 const BRIEFEST_DRAG: f32 = 0.2;
 
 /// The ground as the feet meet it.

@@ -125,6 +125,25 @@ fn a_quadruped_has_four_feet_and_its_tail_is_none() {
 }
 
 #[test]
+fn a_camera_and_a_rig_s_controls_change_nothing() {
+    let mut source = Walker::biped().source();
+    let extras = [
+        ("Camera", None, [9.0, 30.0, 0.0]),
+        ("ik_foot_l", Some(0), [0.1, 0.0, 0.4]),
+        ("ik_foot_r", Some(0), [-0.1, 0.0, 0.4]),
+    ];
+    for (name, parent, translation) in extras {
+        let mut joint = Joint::new(name, parent);
+        (joint.node, joint.translation) = (source.joints.len() as u32, translation);
+        source.joints.push(joint);
+    }
+    source.joints[HIPS].name = "HipsCtrl".to_owned();
+    let measures = measure(&source);
+    assert_eq!(measures.feet.iter().map(|foot| foot.joint).collect::<Vec<_>>(), [5, 7]);
+    assert_near(measures.speed.unwrap(), 1.2, 0.02);
+}
+
+#[test]
 fn standing_feet_are_down_throughout_and_never_land() {
     let mut source = Walker::biped().source();
     source.clips[0].tracks = vec![Walker::biped().track(Target::Scale(2), |_| [1.0; 3])];
