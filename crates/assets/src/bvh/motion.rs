@@ -49,9 +49,7 @@ impl Layout {
         words.skip(":");
         let frame_time = words.number()?;
         let has_frames = frames > 0 || !words.is_at_end();
-        if frame_time < 0.0 || (frame_time == 0.0 && frames > 1) {
-            return Err(words.fault(Code::BadValue, "the frame time must be more than 0 seconds"));
-        }
+        check_time(words, frames, frame_time)?;
         let width = if has_frames { channels.len() } else { 0 };
         Ok(Self { frames, frame_time, start: words.position(), width, properties })
     }
@@ -82,6 +80,14 @@ fn check_size(words: &Words<'_>, frames: usize, properties: &[Property]) -> Resu
         return Ok(());
     }
     Err(words.fault(Code::Limit, format!("with these channels, the limit is {most} frames")))
+}
+
+/// A single pose may have any frame time.
+fn check_time(words: &Words<'_>, frames: usize, frame_time: f64) -> Result<(), Diagnostic> {
+    if frames <= 1 || frame_time > 0.0 {
+        return Ok(());
+    }
+    Err(words.fault(Code::BadValue, "`Frame Time` must be more than 0 seconds"))
 }
 
 impl Property {
@@ -138,6 +144,7 @@ impl Keys for Motion {
             self.read_frame(&mut words, &mut frame)?;
             times.push((times.len() as f64 * frame_time) as f32);
             check_size(&words, times.len(), properties)?;
+            check_time(&words, times.len(), frame_time)?;
             properties.iter().zip(&mut values).for_each(|(it, into)| it.push_value(&frame, into));
         }
         if times.len() < frames {

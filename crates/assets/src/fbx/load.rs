@@ -16,6 +16,7 @@ use crate::{Diagnostic, file, text};
 /// does not bound either.
 const MAX_MEMORY_GIB: usize = 3;
 const MAX_DEPTH: u32 = 1024;
+const CUT_SHORT: &str = "the FBX file is cut short or damaged: copy or export it again";
 
 /// The property of a blend shape's channel that is its weight.
 pub(super) const WEIGHT: &str = "DeformPercent";
@@ -42,8 +43,7 @@ pub(super) fn load(path: &Path, bytes: &[u8], wanted: Wanted) -> Result<SceneRoo
     file::refuse_lfs_pointer(path, bytes)?;
     let bytes = plain(path, bytes)?;
     if bytes.is_empty() || !is_whole(&bytes) {
-        let message = "the FBX file is cut short or damaged: copy or export it again";
-        return Err(Diagnostic::new(Code::Syntax, path, message));
+        return Err(Diagnostic::new(Code::Syntax, path, CUT_SHORT));
     }
     let options = LoadOpts {
         file_format: ufbx::FileFormat::Fbx,
@@ -92,12 +92,13 @@ pub(super) fn fault(path: &Path, error: &ufbx::Error) -> Diagnostic {
         ErrorType::NodeDepthLimit => {
             (Code::Limit, format!("the FBX's nodes nest deeper than the limit of {MAX_DEPTH}"))
         }
+        ErrorType::TruncatedFile => (Code::Syntax, CUT_SHORT.to_owned()),
         ErrorType::UnsupportedVersion => {
             (Code::Syntax, "this version of FBX is unknown: export FBX 2020 or older".to_owned())
         }
         _ => {
             let cause = error.description.to_lowercase();
-            (Code::Syntax, format!("the file is damaged, or is not FBX ({cause}): export it again"))
+            (Code::Syntax, format!("the file is cut short, damaged or not FBX ({cause}): export it again"))
         }
     };
     Diagnostic::new(code, path, message)
@@ -105,7 +106,8 @@ pub(super) fn fault(path: &Path, error: &ufbx::Error) -> Diagnostic {
 
 /// The takes that have keys.
 pub(super) fn takes(scene: &Scene) -> impl Iterator<Item = &AnimStack> {
-    scene.anim_stacks.iter().map(AsRef::as_ref).filter(|take| curves(take).next().is_some())
+    let has_keys = |take: &&AnimStack| moving(take).flat_map(curves).next().is_some();
+    scene.anim_stacks.iter().map(AsRef::as_ref).filter(has_keys)
 }
 
 /// The properties in a take that move a node or a blend shape.
@@ -117,8 +119,8 @@ pub(super) fn moving(take: &AnimStack) -> impl Iterator<Item = &AnimProp> {
     })
 }
 
-/// Those of their curves that have keys.
-pub(super) fn curves(take: &AnimStack) -> impl Iterator<Item = &ufbx::AnimCurve> {
-    let all = moving(take).flat_map(|property| property.anim_value.curves.iter().flatten());
+/// A property has a curve for each axis, which may be missing or have no keys.
+pub(super) fn curves(property: &AnimProp) -> impl Iterator<Item = &ufbx::AnimCurve> {
+    let all = property.anim_value.curves.iter().flatten();
     all.map(AsRef::as_ref).filter(|curve| !curve.keyframes.is_empty())
 }

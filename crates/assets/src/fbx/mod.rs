@@ -7,6 +7,7 @@ mod mesh;
 mod rig;
 mod scene;
 mod space;
+mod span;
 mod take;
 mod whole;
 
@@ -20,7 +21,7 @@ use crate::format::{Contents, Humanoid};
 pub(crate) fn open(path: &Path, bytes: &[u8]) -> Result<Contents<'static>, Diagnostic> {
     let scene = load::load(path, bytes, load::Wanted::Motion)?;
     let clip_names = load::takes(&scene).map(|take| take.element.name.to_string()).collect();
-    let (rig, map) = rig::read(&scene);
-    let keys = Box::new(take::Takes { path: path.to_owned(), scene, map });
+    let (rig, places) = rig::read(&scene);
+    let keys = Box::new(take::Takes { path: path.to_owned(), scene, places });
     Ok(Contents { rig, clip_names, humanoid: Humanoid::default(), keys })
 }

@@ -8,14 +8,7 @@ use super::load::{moving, takes};
 use super::space::{self, Unit};
 use crate::format::add_skin;
 
-/// Where the file's objects went in the rig.
-pub(super) struct Map {
-    /// By node number.
-    pub nodes: Vec<Placed>,
-    /// For each morph, the element number and the weight at rest of each of its channels.
-    pub morphs: Vec<Vec<(u32, f64)>>,
-}
-
+/// Where a node went in the rig.
 #[derive(Clone, Copy)]
 pub(super) struct Placed {
     pub unit: Unit,
@@ -33,14 +26,15 @@ impl Placed {
     }
 }
 
-pub(super) fn read(scene: &Scene) -> (Source, Map) {
+/// Also gives each node's place, by its number.
+pub(super) fn read(scene: &Scene) -> (Source, Vec<Placed>) {
     let origin =
         Placed { unit: Unit::METRE, joint: None, is_joint: false, offset: DAffine3::IDENTITY };
-    let mut map = Map { nodes: vec![origin; scene.nodes.len()], morphs: Vec::new() };
+    let mut places = vec![origin; scene.nodes.len()];
     let (mut rig, is_joint) = (Source::default(), choose_joints(scene));
     for node in depth_first(scene) {
         let parent = node.parent.as_deref().filter(|parent| !parent.is_root);
-        let above = parent.map_or(origin, |parent| map.nodes[number(parent)]);
+        let above = parent.map_or(origin, |parent| places[number(parent)]);
         let unit = if parent.is_some() { above.unit.below() } else { Unit::of_top(scene, node) };
         let placed = if is_joint[number(node)] {
             rig.joints.push(joint(node, above.joint, unit));
@@ -51,20 +45,30 @@ pub(super) fn read(scene: &Scene) -> (Source, Map) {
             Placed { unit, joint: above.joint, is_joint: false, offset }
         };
         rig.attachments.extend(attachment(scene, node, &placed));
-        map.nodes[number(node)] = placed;
+        places[number(node)] = placed;
+    }
+    let mut bound = scene.skin_clusters.iter().filter_map(|cluster| cluster.bone_node.as_ref());
+    if bound.any(|bone| bone.is_root) {
+        places[number(&scene.root_node)] = add_origin(scene, &mut rig);
     }
     for (node, mesh) in meshes(scene) {
         if let Some(deformer) = deformer(mesh) {
-            add_skin(&mut rig, skin(node, deformer, &map));
-        }
-        let channels = Vec::from_iter(channels(mesh).map(|it| (it.element.element_id, it.weight)));
-        if !channels.is_empty() {
-            let weights = channels.iter().map(|&(_, weight)| weight as f32).collect();
-            rig.morphs.push(Morph::new(node.element.typed_id, weights));
-            map.morphs.push(channels);
+            add_skin(&mut rig, skin(node, deformer, &places));
         }
     }
-    (rig, map)
+    rig.morphs.extend(morphs(scene).map(|(node, channels)| {
+        Morph::new(node.element.typed_id, channels.iter().map(|it| it.weight as f32).collect())
+    }));
+    (rig, places)
+}
+
+/// A joint that never moves, for a skin that pins vertices to the file's root.
+fn add_origin(scene: &Scene, rig: &mut Source) -> Placed {
+    let mut joint = Joint::new("(origin)", None);
+    joint.node = scene.root_node.element.typed_id;
+    rig.joints.push(joint);
+    let joint = Some(rig.joints.len() - 1);
+    Placed { unit: Unit::METRE, joint, is_joint: false, offset: space::conversion(scene) }
 }
 
 pub(super) fn number(node: &Node) -> usize {
@@ -82,17 +86,20 @@ fn depth_first(scene: &Scene) -> impl Iterator<Item = &Node> {
     all.skip(1)
 }
 
-/// In the order of the rig's skins and morphs.
+/// In the order of the rig's skins.
 pub(super) fn meshes(scene: &Scene) -> impl Iterator<Item = (&Node, &Mesh)> {
     depth_first(scene).filter_map(|node| Some((node, node.mesh.as_deref()?)))
 }
 
-/// The skin that bends a mesh: its first, if all of that one's bones are real nodes.
+/// The meshes that have blend shapes, in the order of the rig's morphs.
+pub(super) fn morphs(scene: &Scene) -> impl Iterator<Item = (&Node, Vec<&BlendChannel>)> {
+    let all = meshes(scene).map(|(node, mesh)| (node, Vec::from_iter(channels(mesh))));
+    all.filter(|(_, channels)| !channels.is_empty())
+}
+
+/// The skin that bends a mesh: the first that has bones.
 pub(super) fn deformer(mesh: &Mesh) -> Option<&SkinDeformer> {
-    let skin = mesh.skin_deformers.first()?;
-    let mut bones = skin.clusters.iter().map(|cluster| cluster.bone_node.as_ref());
-    let is_sound = bones.all(|bone| bone.is_some_and(|bone| !bone.is_root));
-    (is_sound && !skin.clusters.is_empty()).then_some(skin)
+    mesh.skin_deformers.iter().map(AsRef::as_ref).find(|skin| !skin.clusters.is_empty())
 }
 
 pub(super) fn channels(mesh: &Mesh) -> impl Iterator<Item = &BlendChannel> {
@@ -153,9 +160,9 @@ fn attachment(scene: &Scene, node: &Node, placed: &Placed) -> Option<Attachment>
     Some(Attachment::new(name, number, placed.joint, offset))
 }
 
-fn skin(node: &Node, deformer: &SkinDeformer, map: &Map) -> Skin {
+fn skin(node: &Node, deformer: &SkinDeformer, places: &[Placed]) -> Skin {
     let bound = deformer.clusters.iter().filter_map(|cluster| {
-        let bone = map.nodes[number(cluster.bone_node.as_ref()?)];
+        let bone = places[number(cluster.bone_node.as_ref()?)];
         Some((bone.joint?, space::columns(bone.offset * space::affine(&cluster.geometry_to_bone))))
     });
     let (joints, inverse_binds) = bound.unzip();

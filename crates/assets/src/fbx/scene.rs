@@ -18,7 +18,7 @@ pub(crate) fn scene(
     files: &mut Vec<PathBuf>,
 ) -> Result<Scene, Diagnostic> {
     let file = load(path, bytes, Wanted::Looks)?;
-    let (rig, map) = rig::read(&file);
+    let (rig, places) = rig::read(&file);
     let (mut scene, mut skins) = (Scene::default(), rig.skins.iter());
     let mut materials = Materials::new(path);
     for (node, mesh) in rig::meshes(&file) {
@@ -28,7 +28,7 @@ pub(crate) fn scene(
             scene.bones.extend(bones.map(|(&joint, &offset)| Bone { joint: Some(joint), offset }));
         }
         // After a skin's bones, this one holds the vertices that have no weights.
-        let placed = map.nodes[rig::number(node)];
+        let placed = places[rig::number(node)];
         scene.bones.push(Bone { joint: placed.joint, offset: placed.mesh_offset(node) });
 
         let morph = clips.morph_nodes().find(|morph| morph.node == node.element.typed_id);

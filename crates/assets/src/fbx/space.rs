@@ -1,6 +1,6 @@
 //! `ufbx`'s vectors and matrices as ours, and the unit of length.
 
-use glam::{DAffine3, DMat4, DVec3};
+use glam::{DAffine3, DMat4, DQuat, DVec3};
 use ufbx::{Matrix, Node, Quat, Scene, Vec3};
 
 /// How a node's lengths become metres.
@@ -45,6 +45,12 @@ impl Unit {
     pub fn to_metres(self) -> DAffine3 {
         DAffine3::from_scale(DVec3::splat(self.metres))
     }
+}
+
+/// From the file's axes and unit to Y up and metres.
+pub(super) fn conversion(scene: &Scene) -> DAffine3 {
+    let (Quat { x, y, z, w }, scale) = (scene.metadata.root_rotation, scene.metadata.root_scale);
+    DAffine3::from_quat(DQuat::from_xyzw(x, y, z, w)) * DAffine3::from_scale(DVec3::splat(scale))
 }
 
 pub(super) fn components(Vec3 { x, y, z }: Vec3) -> [f64; 3] {

@@ -1,146 +1,143 @@
 //! A take's curves to tracks.
 
-use std::collections::BTreeMap;
-use std::ops::Range;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use bitanim::definition::Code;
-use bitanim::definition::source::{Interpolation, Target, Track};
-use ufbx::{AnimStack, BakeOpts, BakedAnim, BakedVec3, SceneRoot};
+use bitanim::definition::source::{Target, Track};
+use ufbx::{Anim, BakeOpts, BakedAnim, BakedNode, BakedVec3, BlendChannel, Node, SceneRoot};
 
 use super::load::{self, WEIGHT};
-use super::rig::Map;
-use super::space;
+use super::rig::{self, Placed};
+use super::space::{self, Unit};
+use super::span::Span;
 use crate::Diagnostic;
 use crate::format::{Keys, MAX_NUMBERS};
 
-/// Between keys that are far apart, a curve is sampled at least this often, and on every frame.
-const SAMPLES_A_SECOND: f64 = 60.0;
 const MAX_SAMPLES_BETWEEN_KEYS: usize = 4096;
-/// A curve holds still outside its keys. The binding has no number for this flag.
-const NO_EXTRAPOLATION: u32 = 1;
-/// Keys closer than this to an end of the take are that end.
-const INSTANT: f64 = 1e-6;
+/// The times and values of a joint's three tracks.
+const NUMBERS_A_SAMPLE: u64 = 13;
 
 pub(super) struct Takes {
     pub path: PathBuf,
     pub scene: SceneRoot,
-    pub map: Map,
+    pub places: Vec<Placed>,
 }
 
 impl Keys for Takes {
     fn tracks(&self, clip: usize) -> Result<Vec<Track>, Diagnostic> {
         let Some(take) = load::takes(&self.scene).nth(clip) else { return Ok(Vec::new()) };
-        let frame_rate = self.scene.settings.frames_per_second.clamp(1.0, 1000.0);
+        let span = Span::of(take, self.scene.settings.frames_per_second);
         let options = BakeOpts {
             temp_allocator: load::allocator(),
             result_allocator: load::allocator(),
-            resample_rate: frame_rate * (SAMPLES_A_SECOND / frame_rate).ceil(),
+            resample_rate: span.rate,
             max_keyframe_segments: MAX_SAMPLES_BETWEEN_KEYS,
-            evaluate_flags: NO_EXTRAPOLATION,
             ..BakeOpts::default()
         };
         let baked = ufbx::bake_anim(&self.scene, &take.anim, options)
             .map_err(|error| load::fault(&self.path, &error))?;
-        let span = span(take);
-        let mut tracks = self.joint_tracks(&baked, &span);
-        tracks.extend(self.weight_tracks(&baked, &span)?);
-        Ok(tracks)
+        let cycling =
+            load::moving(take).filter(|it| load::curves(it).any(|it| span.extrapolates(it)));
+        let cycling = cycling.map(|property| property.element.element_id).collect();
+        let mut reader =
+            Reader { file: self, take: &take.anim, span, cycling, numbers: 0, tracks: Vec::new() };
+        baked.nodes.iter().try_for_each(|keys| reader.add_node(keys))?;
+        reader.add_morphs(&baked)?;
+        Ok(reader.tracks)
     }
 }
 
-impl Takes {
-    fn joint_tracks(&self, baked: &BakedAnim, span: &Range<f64>) -> Vec<Track> {
-        let mut tracks = Vec::new();
-        for node in &baked.nodes {
-            let placed = self.map.nodes[node.typed_id as usize];
-            let Some(joint) = placed.joint.filter(|_| placed.is_joint) else { continue };
-            let (moves, turns, scales) =
-                (&node.translation_keys, &node.rotation_keys, &node.scale_keys);
-            tracks.extend([
-                track(Target::Translation(joint), span, times(moves), |time| {
-                    placed.unit.translation(ufbx::evaluate_baked_vec3(moves, time))
-                }),
-                track(Target::Rotation(joint), span, turns.iter().map(|key| key.time), |time| {
-                    space::rotation(ufbx::evaluate_baked_quat(turns, time))
-                }),
-                track(Target::Scale(joint), span, times(scales), |time| {
-                    placed.unit.scale(ufbx::evaluate_baked_vec3(scales, time))
-                }),
-            ]);
+struct Reader<'a> {
+    file: &'a Takes,
+    take: &'a Anim,
+    span: Span,
+    /// The elements that move beyond their keys, where `ufbx` bakes nothing.
+    cycling: BTreeSet<u32>,
+    numbers: u64,
+    tracks: Vec<Track>,
+}
+
+impl Reader<'_> {
+    fn add_node(&mut self, keys: &BakedNode) -> Result<(), Diagnostic> {
+        let node = &self.file.scene.nodes[keys.typed_id as usize];
+        let placed = self.file.places[rig::number(node)];
+        let Some(joint) = placed.joint.filter(|_| placed.is_joint) else { return Ok(()) };
+        if self.cycling.contains(&keys.element_id) {
+            return self.sample_node(node, joint, placed.unit);
         }
-        tracks
+        let (moves, turns, scales) =
+            (&keys.translation_keys, &keys.rotation_keys, &keys.scale_keys);
+        self.tracks.extend([
+            self.span.track(Target::Translation(joint), times(moves), |time| {
+                placed.unit.translation(ufbx::evaluate_baked_vec3(moves, time))
+            }),
+            self.span.track(Target::Rotation(joint), turns.iter().map(|key| key.time), |time| {
+                space::rotation(ufbx::evaluate_baked_quat(turns, time))
+            }),
+            self.span.track(Target::Scale(joint), times(scales), |time| {
+                placed.unit.scale(ufbx::evaluate_baked_vec3(scales, time))
+            }),
+        ]);
+        Ok(())
     }
 
-    /// Each channel has its own keys, and a mesh's track has them all.
-    fn weight_tracks(
-        &self,
-        baked: &BakedAnim,
-        span: &Range<f64>,
-    ) -> Result<Vec<Track>, Diagnostic> {
-        let keyed = baked.elements.iter().filter_map(|element| {
+    fn sample_node(&mut self, node: &Node, joint: usize, unit: Unit) -> Result<(), Diagnostic> {
+        self.admit(self.span.sample_count(), NUMBERS_A_SAMPLE)?;
+        let (span, at) = (&self.span, |time| ufbx::evaluate_transform(self.take, node, time));
+        let tracks = [
+            span.track(Target::Translation(joint), span.samples(), |time| {
+                unit.translation(at(time).translation)
+            }),
+            span.track(Target::Rotation(joint), span.samples(), |time| {
+                space::rotation(at(time).rotation)
+            }),
+            span.track(Target::Scale(joint), span.samples(), |time| unit.scale(at(time).scale)),
+        ];
+        self.tracks.extend(tracks);
+        Ok(())
+    }
+
+    /// Each blend shape has its own keys, and a mesh's track has them all.
+    fn add_morphs(&mut self, baked: &BakedAnim) -> Result<(), Diagnostic> {
+        let keyed = BTreeMap::from_iter(baked.elements.iter().filter_map(|element| {
             let weight = element.props.iter().find(|property| property.name == WEIGHT)?;
             Some((element.element_id, &*weight.keys))
-        });
-        let keyed = BTreeMap::from_iter(keyed);
-        let (mut tracks, mut numbers) = (Vec::new(), 0);
-        for (morph, channels) in self.map.morphs.iter().enumerate() {
-            let curves = channels.iter().filter_map(|(channel, _)| keyed.get(channel));
-            let mut all = Vec::from_iter(curves.flat_map(|keys| times(keys)));
+        }));
+        let id = |channel: &&BlendChannel| channel.element.element_id;
+        for (morph, (_, channels)) in rig::morphs(&self.file.scene).enumerate() {
+            let curves = channels.iter().filter_map(|channel| keyed.get(&id(channel)));
+            let (mut all, width) =
+                (Vec::from_iter(curves.flat_map(|it| times(it))), channels.len());
+            if channels.iter().any(|channel| self.cycling.contains(&id(channel))) {
+                self.admit(self.span.sample_count(), width as u64)?;
+                all.extend(self.span.samples());
+            }
             all.sort_by(f64::total_cmp);
             all.dedup();
-            numbers += all.len() as u64 * channels.len() as u64;
-            if numbers > MAX_NUMBERS {
-                let message =
-                    format!("a take unpacks to more than the limit of {MAX_NUMBERS} numbers");
-                return Err(Diagnostic::new(Code::Limit, &self.path, message));
-            }
-            let weight = |time, &(channel, rest): &(u32, f64)| {
-                let percent = |keys: &&[BakedVec3]| ufbx::evaluate_baked_vec3(keys, time).x;
-                keyed.get(&channel).map_or(rest, |keys| percent(keys) / 100.0) as f32
-            };
+            self.admit(all.len() as u64, width as u64)?;
+            let weight =
+                |channel, time| ufbx::evaluate_blend_weight(self.take, channel, time) as f32;
             if !all.is_empty() {
-                tracks.push(track(Target::Weights(morph), span, all.into_iter(), |time| {
-                    channels.iter().map(move |channel| weight(time, channel))
-                }));
+                let weights = |time| channels.iter().map(move |channel| weight(channel, time));
+                let track = self.span.track(Target::Weights(morph), all, weights);
+                self.tracks.push(track);
             }
         }
-        Ok(tracks)
+        Ok(())
     }
-}
 
-/// From the take's start to its end or, if it gives neither, from its first key to its last.
-fn span(take: &AnimStack) -> Range<f64> {
-    let (start, end) = (take.time_begin, take.time_end);
-    if start < end || (start == end && start != 0.0) {
-        return start..end;
+    /// Counts keys that the file's size does not bound against the limit.
+    fn admit(&mut self, keys: u64, width: u64) -> Result<(), Diagnostic> {
+        self.numbers = self.numbers.saturating_add(keys.saturating_mul(width));
+        if self.numbers <= MAX_NUMBERS {
+            return Ok(());
+        }
+        let message = format!("a take unpacks to more than the limit of {MAX_NUMBERS} numbers");
+        Err(Diagnostic::new(Code::Limit, &self.file.path, message))
     }
-    let spans = load::curves(take).map(|curve| curve.min_time..curve.max_time);
-    spans.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or_default()
 }
 
 fn times(keys: &[BakedVec3]) -> impl Iterator<Item = f64> {
     keys.iter().map(|key| key.time)
-}
-
-/// The part of a curve that lies in `span`, moved to start at 0, with a key at each end.
-fn track<Value: IntoIterator<Item = f32>>(
-    target: Target,
-    span: &Range<f64>,
-    keys: impl Iterator<Item = f64>,
-    value: impl Fn(f64) -> Value,
-) -> Track {
-    let inside = keys.filter(|&time| span.start + INSTANT < time && time < span.end - INSTANT);
-    let end = (span.start < span.end).then_some(span.end);
-    let (mut times, mut values) = (Vec::new(), Vec::new());
-    for time in [span.start].into_iter().chain(inside).chain(end) {
-        times.push((time - span.start) as f32);
-        values.extend(value(time));
-    }
-    // Exporters key every property on every frame, though most hold still.
-    let width = values.len() / times.len();
-    if times.len() > 2 && values[width..] == values[..values.len() - width] {
-        (times, values) = (vec![0.0, times[times.len() - 1]], values[..2 * width].to_vec());
-    }
-    Track::new(target, Interpolation::Linear, times, values)
 }

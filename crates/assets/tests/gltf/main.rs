@@ -2,4 +2,6 @@
 
 mod file;
 mod malformed;
+mod meshopt;
+mod rigs;
 mod valid;
