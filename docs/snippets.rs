@@ -11,6 +11,7 @@ pages! {
     readme: "../README.md",
     clips: "clips.md",
     definition: "definition.md",
+    formats: "formats.md",
     motion: "motion.md",
     rust: "rust.md",
     tick: "tick.md",

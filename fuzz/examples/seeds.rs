@@ -26,6 +26,11 @@ const HOSTED: &str = r#"(
 const SCRIPT: &str = "set speed 1.5 # walk\nset combo 2\nset armed true\ntick 0.1 3\nsave\n\
     fire \"jump\"\nplay Arms Aim 0.1\nfinish Base\ntick 0.016\nrestore\n";
 
+const BVH: &str = "HIERARCHY\nROOT Hips\n{\n OFFSET 0 90 0\n\
+    CHANNELS 4 Xposition Zrotation Xrotation Yrotation\n JOINT Left Leg\n {\n  OFFSET 9.5 0 0\n\
+    CHANNELS 2 Yscale Xrotation\n  End Site\n  {\n   OFFSET 0 -4e1 0\n  }\n }\n}\n\
+    MOTION\nFrames: 2\nFrame Time: 0.04\n0 1 2 3 1 5\n0.5 -10 20 180 2 45\n";
+
 fn main() -> io::Result<()> {
     let mut rng = Rng::with_seed(1);
     let mut plan = || -> Vec<u8> { (0..Plan::BYTES).map(|_| rng.alphanumeric() as u8).collect() };
@@ -48,9 +53,14 @@ fn main() -> io::Result<()> {
     let texts = [RICH, HOSTED, RICH, HOSTED, HERO, LOCOMOTION];
     write("definition", texts.map(|text| [b"// ", &plan()[..], b"\n", text.as_bytes()].concat()))?;
 
-    let utf16 = "\u{feff}".encode_utf16().chain(SCRIPT.encode_utf16()).flat_map(u16::to_le_bytes);
+    write("bvh", [BVH.into(), utf16(&BVH.replace('\n', "\r\n"))])?;
+
     let tour = include_bytes!("../../examples/character/hero.script");
-    write("script", [SCRIPT.into(), utf16.collect(), tour.to_vec()])
+    write("script", [SCRIPT.into(), utf16(SCRIPT), tour.to_vec()])
+}
+
+fn utf16(text: &str) -> Vec<u8> {
+    "\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(u16::to_le_bytes).collect()
 }
 
 /// Starts up to seven fades in every layer. Past four, there are frozen poses.

@@ -98,7 +98,10 @@ pub(super) fn fault(path: &Path, error: &ufbx::Error) -> Diagnostic {
         }
         _ => {
             let cause = error.description.to_lowercase();
-            (Code::Syntax, format!("the file is cut short, damaged or not FBX ({cause}): export it again"))
+            (
+                Code::Syntax,
+                format!("the file is cut short, damaged or not FBX ({cause}): export it again"),
+            )
         }
     };
     Diagnostic::new(code, path, message)
