@@ -1,21 +1,27 @@
 //! What is written on states, transitions and layers.
 
-use std::fmt::Display;
+use bitanim::definition::{
+    Condition, Curve, Definition, Layer, LayerBlend, LayerSpace, State, Transition,
+};
 
-use bitanim::definition::{Clip, Condition, Curve, Layer, LayerBlend, State, Transition};
+use super::motion::Glossary;
+use super::text::{Caption, Role, list};
 
-use super::text::{Caption, Role};
-
-pub fn state(state: &State, clips: &[Clip]) -> Caption {
+pub fn state<'a>(state: &'a State, glossary: &Glossary<'a>) -> Caption {
     let mut caption = named(&state.name);
-    let (axes, clips) = motion(state, clips);
-    if let Some(axes) = axes {
-        caption.push(Role::Detail, &format!("blend by {axes}"));
-    }
-    let mut facts = Vec::from_iter(clips);
+    let mut phrases = glossary.phrases(state);
+    let mut facts = Vec::from_iter(phrases.pop());
+    phrases.iter().for_each(|phrase| caption.push(Role::Detail, phrase));
     facts.extend((!state.looping).then(|| "no loop".to_owned()));
     facts.extend((state.speed != 1.0).then(|| format!("×{}", state.speed)));
-    facts.extend(state.speed_param.iter().map(|param| format!("×{param}")));
+    let inputs = [
+        ("×", &state.speed_param),
+        ("phase ", &state.phase_param),
+        ("offset ", &state.offset_param),
+    ];
+    for (effect, param) in inputs {
+        facts.extend(param.iter().map(|param| format!("{effect}{}", glossary.float(param))));
+    }
     push_details(&mut caption, &facts);
     for (moment, actions) in [("enter", &state.on_enter), ("exit", &state.on_exit)] {
         if !actions.is_empty() {
@@ -25,18 +31,10 @@ pub fn state(state: &State, clips: &[Clip]) -> Caption {
     caption
 }
 
-/// The parameters of a state's blend space, and the clips that it plays.
-fn motion(state: &State, clips: &[Clip]) -> (Option<String>, Option<String>) {
-    if let Some(blend) = &state.blend_1d {
-        (Some(blend.param.clone()), Some(list(blend.points.iter().map(|point| &point.clip))))
-    } else if let Some(blend) = &state.blend_2d {
-        (Some(list([&blend.x, &blend.y])), Some(list(blend.points.iter().map(|point| &point.clip))))
-    } else if let Some(index) = state.clip_index {
-        let name = clips.get(index as usize).map(|clip| clip.name.clone());
-        (None, Some(name.unwrap_or_else(|| format!("clip {index}"))))
-    } else {
-        (None, state.clip.clone())
-    }
+pub fn folded(name: &str, states: usize) -> Caption {
+    let mut caption = named(name);
+    caption.push(Role::Detail, &format!("{states} state{}", if states == 1 { "" } else { "s" }));
+    caption
 }
 
 /// `elsewhere` are the members that cannot be drawn inside it.
@@ -82,11 +80,23 @@ fn transition_facts(transition: &Transition) -> Vec<String> {
     facts
 }
 
-pub fn layer(layer: &Layer) -> Caption {
+pub fn base_layer(definition: &Definition) -> Caption {
+    let mut caption = named(Definition::BASE_LAYER);
+    let root_motion = definition.root_motion.as_ref().map(|root| match &root.axes {
+        Some(axes) => format!("root motion {axes:?} of {}", root.joint),
+        None => format!("root motion of {}", root.joint),
+    });
+    push_details(&mut caption, root_motion.as_slice());
+    caption
+}
+
+pub fn layer(layer: &Layer, glossary: &Glossary) -> Caption {
     let mut caption = named(&layer.name);
     let additive = layer.blend == LayerBlend::Additive;
     let mut facts = Vec::from_iter(additive.then(|| "additive".to_owned()));
-    facts.extend(match (&layer.weight_param, layer.weight) {
+    facts.extend((layer.space == LayerSpace::Model).then(|| "model space".to_owned()));
+    let weight_param = layer.weight_param.as_ref().map(|param| glossary.float(param));
+    facts.extend(match (weight_param, layer.weight) {
         (None, 1.0) => None,
         (None, weight) => Some(format!("weight {weight}")),
         (Some(param), 1.0) => Some(format!("weight {param}")),
@@ -103,7 +113,7 @@ pub fn layer(layer: &Layer) -> Caption {
     caption
 }
 
-pub fn named(name: &str) -> Caption {
+fn named(name: &str) -> Caption {
     let mut caption = Caption::default();
     caption.push(Role::Name, name);
     caption
@@ -113,8 +123,4 @@ fn push_details(caption: &mut Caption, facts: &[String]) {
     if !facts.is_empty() {
         caption.push(Role::Detail, &facts.join(" · "));
     }
-}
-
-fn list(items: impl IntoIterator<Item = impl Display>) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
 }

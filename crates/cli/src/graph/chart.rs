@@ -6,30 +6,39 @@ use std::iter::successors;
 use bitanim::definition::{Definition, Group, State, Transition};
 
 use super::caption;
+use super::motion::Glossary;
 use super::text::Caption;
 
 /// Groups are drawn inside each other to this depth. Deeper members stand beside their group.
 const MAX_NESTING: usize = 12;
 
+#[derive(Clone)]
 pub struct Chart {
     /// The layer's position. The base is 0.
     pub layer: usize,
     pub title: Caption,
-    /// The states, so that a state's index is its node's, and then the groups.
+    /// The states, and then the groups.
     pub nodes: Vec<Node>,
     pub links: Vec<Link>,
 }
 
+#[derive(Clone, Default)]
 pub struct Node {
     pub name: String,
     pub caption: Caption,
-    pub is_group: bool,
+    /// The states that it stands for, by their positions: its own, or those of a folded group.
+    pub states: Vec<usize>,
+    /// Its position among the layer's groups, if it is one.
+    pub group: Option<usize>,
+    /// Whether it is a group that is drawn around its members.
+    pub is_frame: bool,
     /// The group that it is drawn in.
     pub parent: Option<usize>,
     /// Whether its layer starts in it, or its parent is entered by it.
     pub is_entry: bool,
 }
 
+#[derive(Clone)]
 pub struct Link {
     /// Its position among the layer's transitions. The arrow to the initial state has none.
     pub transition: Option<usize>,
@@ -39,7 +48,7 @@ pub struct Link {
     pub on_shared_edge: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Origin {
     Start,
     AnyState,
@@ -63,15 +72,16 @@ struct Parts<'a> {
 
 /// A chart for each layer, made when it is reached.
 pub fn charts(definition: &Definition) -> impl Iterator<Item = Chart> {
+    let glossary = Glossary::new(definition);
     let base = Parts {
-        title: caption::named(Definition::BASE_LAYER),
+        title: caption::base_layer(definition),
         initial: &definition.initial_state,
         states: &definition.states,
         groups: &definition.groups,
         transitions: &definition.transitions,
     };
     let further = definition.layers.iter().map(|layer| Parts {
-        title: caption::layer(layer),
+        title: caption::layer(layer, &glossary),
         initial: &layer.initial_state,
         states: &layer.states,
         groups: &layer.groups,
@@ -79,7 +89,7 @@ pub fn charts(definition: &Definition) -> impl Iterator<Item = Chart> {
     });
     let layers: Vec<_> = [base].into_iter().chain(further).collect();
     let shared = shared_edges(&layers);
-    let chart = move |(layer, parts)| Chart::new(definition, layer, parts, &shared);
+    let chart = move |(layer, parts)| Chart::new(&glossary, layer, parts, &shared);
     layers.into_iter().enumerate().map(chart)
 }
 
@@ -96,22 +106,27 @@ fn shared_edges<'a>(layers: &[Parts<'a>]) -> HashSet<&'a str> {
 }
 
 impl Chart {
-    fn new(definition: &Definition, layer: usize, parts: Parts, shared: &HashSet<&str>) -> Self {
-        // With a source, `clip_index` counts the source's clips and not these.
-        let clips = if definition.source.is_none() { &definition.clips[..] } else { &[] };
-        let states = parts.states.iter().map(|s| (&s.name, caption::state(s, clips), false));
-        let groups = parts.groups.iter().map(|group| (&group.name, Caption::default(), true));
-        let (mut nodes, mut ids) = (Vec::new(), HashMap::new());
-        for (name, caption, is_group) in states.chain(groups) {
-            ids.insert(name.as_str(), nodes.len());
-            nodes.push(Node {
-                name: name.clone(),
-                caption,
-                is_group,
-                parent: None,
-                is_entry: false,
-            });
-        }
+    fn new<'a>(
+        glossary: &Glossary<'a>,
+        layer: usize,
+        parts: Parts<'a>,
+        shared: &HashSet<&str>,
+    ) -> Self {
+        let states = parts.states.iter().enumerate().map(|(index, state)| Node {
+            name: state.name.clone(),
+            caption: caption::state(state, glossary),
+            states: vec![index],
+            ..Node::default()
+        });
+        let groups = parts.groups.iter().enumerate().map(|(index, group)| Node {
+            name: group.name.clone(),
+            group: Some(index),
+            is_frame: true,
+            ..Node::default()
+        });
+        let nodes = states.chain(groups).collect();
+        let names = parts.states.iter().map(|state| state.name.as_str());
+        let ids = names.chain(parts.groups.iter().map(|group| &*group.name)).zip(0..).collect();
         let links = links(&parts, &ids, shared);
         let mut chart = Self { layer, title: parts.title, nodes, links };
         chart.nest(parts.groups, &ids);
@@ -189,7 +204,7 @@ impl Chart {
     ) {
         for &node in members.of(group) {
             let (id, caption) = (self.id(Origin::Node(node)), &self.nodes[node].caption);
-            if self.nodes[node].is_group {
+            if self.nodes[node].is_frame {
                 steps.push((indent.to_owned(), Step::OpenGroup(id, caption)));
                 self.outline_group(members, Some(node), &format!("{indent}  "), steps);
                 steps.push((indent.to_owned(), Step::CloseGroup));

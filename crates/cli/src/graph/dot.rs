@@ -48,7 +48,7 @@ fn write_link(f: &mut Formatter, chart: &Chart, link: &Link) -> fmt::Result {
     let to = Origin::Node(link.to);
     write!(f, "    {} -> {} [label={}", chart.id(link.from), chart.id(to), quoted(&link.caption))?;
     for (clip, end, other) in [("ltail", link.from, to), ("lhead", to, link.from)] {
-        if let Some(group) = end.node().filter(|&node| chart.nodes[node].is_group)
+        if let Some(group) = end.node().filter(|&node| chart.nodes[node].is_frame)
             && other.node().is_none_or(|other| chart.ancestry(other).all(|outer| outer != group))
         {
             write!(f, ", {clip}=cluster_{}", chart.id(end))?;

@@ -1,17 +1,20 @@
 //! SVG that needs no script, font or other file, and can be inlined in a page many times.
 //!
 //! A state is a `g.state` with `data-layer` and `data-state`, and a transition a `g.transition` with
-//! `data-layer` and `data-transition`. They count in the definition's order, from 0. Every colour is
+//! `data-layer` and `data-transition`. They count in the definition's order, from 0. Transitions
+//! with the same ends share a `g.arrow`, in which the first has the line. Every colour is
 //! a `--graph-*` variable of `style.css`, which a page can set on the whole or on one element.
 
 use std::fmt::{self, Display, Formatter};
 
 use bitanim::definition::Definition;
+use serde::Deserialize;
 
-use super::chart::{Chart, Link, Origin, charts};
-use super::figure::{Figure, GROUP_TITLE_PADDING};
-use super::layout::{Point, Rect, Size};
-use super::text::{Caption, Role};
+use super::chart::{Chart, charts};
+use super::figure::{Figure, GROUP_TITLE_PADDING, label_size};
+use super::layout::{Arrow, Point, Rect, Size};
+use super::map::{Map, write_map};
+use super::shapes::{open_link, open_node, write_box, write_rect, write_text, write_tooltip};
 
 const STYLE: &str = include_str!("style.css");
 /// Inside a layer's panel, and between panels.
@@ -25,25 +28,48 @@ const LOOP_AT_STATE: f32 = 14.0;
 
 /// Every layer in one picture.
 pub fn svg(definition: &Definition) -> String {
-    document(charts(definition))
+    let plain = without_variables(STYLE);
+    let style = format!("<style>\n{plain}@supports (fill: var(--a)) {{\n{STYLE}}}\n</style>\n");
+    panels(charts(definition), &style)
 }
 
-/// One layer on its own, if there is such a layer. The base is 0.
-pub fn layer_svg(definition: &Definition, layer: usize) -> Option<String> {
-    charts(definition).nth(layer).map(|chart| document([chart]))
+/// How the viewer wants one layer drawn.
+#[derive(Deserialize)]
+pub struct Drawing {
+    /// The base is 0.
+    pub layer: usize,
+    /// The groups to draw as one box each.
+    pub folded: Vec<String>,
+    /// For a map, its panel's width over its height. With none, every label is drawn.
+    pub map: Option<f32>,
 }
 
-fn document(charts: impl IntoIterator<Item = Chart>) -> String {
+/// One layer on its own, if there is such a layer. The page brings the style.
+pub fn layer_svg(definition: &Definition, drawing: &Drawing) -> Option<String> {
+    let mut chart = charts(definition).nth(drawing.layer)?;
+    let map =
+        drawing.map.and_then(|aspect| Map::new(&chart, &drawing.folded, aspect.clamp(0.25, 4.0)));
+    Some(if let Some(map) = map {
+        document("bitanim-graph map", map.size, fmt::from_fn(|f| write_map(f, &map)))
+    } else {
+        chart.fold(&drawing.folded);
+        panels([chart], "")
+    })
+}
+
+fn panels(charts: impl IntoIterator<Item = Chart>, style: &str) -> String {
     let figures: Vec<_> = charts.into_iter().map(Figure::new).collect();
-    let (panels, Size { width, height }) = arrange(&figures);
+    let (panels, size) = arrange(&figures);
     let layers = fmt::from_fn(|f| {
         figures.iter().zip(&panels).try_for_each(|(figure, &panel)| write_layer(f, figure, panel))
     });
+    document("bitanim-graph", size, format_args!("{style}{layers}"))
+}
+
+fn document(class: &str, Size { width, height }: Size, content: impl Display) -> String {
     format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"bitanim-graph\" \
-         viewBox=\"0 0 {width} {height}\" width=\"{width}\" height=\"{height}\">\n\
-         <style>\n{}@supports (fill: var(--a)) {{\n{STYLE}}}\n</style>\n{layers}</svg>\n",
-        without_variables(STYLE),
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"{class}\" \
+         viewBox=\"0 0 {width} {height}\" width=\"{width}\" height=\"{height}\">\n{content}</svg>\n",
     )
 }
 
@@ -59,7 +85,7 @@ fn without_variables(style: &str) -> String {
 fn arrange(figures: &[Figure]) -> (Vec<Rect>, Size) {
     // The half pixel keeps a panel's border sharp and inside the picture.
     let (mut x, mut y, mut page) = (0.5, 0.5, Size::default());
-    let panel = |Figure { chart, layout }: &Figure| {
+    let panel = |Figure { chart, layout, .. }: &Figure| {
         let title = chart.title.size();
         let width = layout.size.width.max(title.width).ceil();
         let size = Size { width, height: (layout.size.height + title.height).ceil() };
@@ -76,70 +102,56 @@ fn arrange(figures: &[Figure]) -> (Vec<Rect>, Size) {
 }
 
 fn write_layer(f: &mut Formatter, figure: &Figure, panel: Rect) -> fmt::Result {
-    let Figure { chart, layout } = figure;
+    let Figure { chart, layout, .. } = figure;
     writeln!(f, r#"<g class="layer" data-layer="{}">"#, chart.layer)?;
     write_rect(f, "paper", panel, 10.0)?;
     write_text(f, &chart.title, Point { x: panel.x + MARGIN, y: panel.y + MARGIN }, "start")?;
     let x = panel.x + (panel.width - layout.size.width) / 2.0;
     let y = panel.y + MARGIN + chart.title.size().height;
     writeln!(f, r#"<g transform="translate({x:.1} {y:.1})">"#)?;
-    let (groups, states): (Vec<_>, Vec<_>) =
-        (0..chart.nodes.len()).partition(|&node| chart.nodes[node].is_group);
-    for group in groups {
-        write_group(f, &chart.nodes[group].caption, layout.nodes[group])?;
+    let (frames, boxes): (Vec<_>, Vec<_>) =
+        (0..chart.nodes.len()).partition(|&node| chart.nodes[node].is_frame);
+    for node in frames {
+        let rect = layout.nodes[node];
+        let corner = Point { x: rect.x + 14.0, y: rect.y + GROUP_TITLE_PADDING };
+        open_node(f, chart, node)?;
+        write_rect(f, "box", rect, 12.0)?;
+        write_text(f, &chart.nodes[node].caption, corner, "start")?;
+        writeln!(f, "</g>")?;
     }
-    for (id, link) in chart.links.iter().enumerate() {
-        write_link(f, chart.layer, link, layout.labels[id], &layout.lines[id])?;
-    }
-    for state in states {
-        write_state(f, chart, state, layout.nodes[state])?;
+    (0..figure.bundles.len()).try_for_each(|bundle| write_bundle(f, figure, bundle))?;
+    for node in boxes {
+        open_node(f, chart, node)?;
+        write_tooltip(f, &chart.nodes[node].caption)?;
+        write_box(f, "box", layout.nodes[node], 9.0, &chart.nodes[node].caption)?;
+        writeln!(f, "</g>")?;
     }
     writeln!(f, "</g></g>")
 }
 
-fn write_group(f: &mut Formatter, caption: &Caption, rect: Rect) -> fmt::Result {
-    write!(f, r#"<g class="group">"#)?;
-    write_rect(f, "box", rect, 12.0)?;
-    write_text(f, caption, Point { x: rect.x + 14.0, y: rect.y + GROUP_TITLE_PADDING }, "start")?;
-    writeln!(f, "</g>")
-}
-
-fn write_state(f: &mut Formatter, chart: &Chart, state: usize, rect: Rect) -> fmt::Result {
-    let initial =
-        chart.links.first().is_some_and(|link| link.from == Origin::Start && link.to == state);
-    let class = if initial { "state initial" } else { "state" };
-    write!(f, r#"<g class="{class}" data-layer="{}" data-state="{state}">"#, chart.layer)?;
-    write_box(f, "box", rect, 9.0, &chart.nodes[state].caption)?;
-    writeln!(f, "</g>")
-}
-
-fn write_link(
-    f: &mut Formatter,
-    layer: usize,
-    link: &Link,
-    label: Rect,
-    line: &[Point],
-) -> fmt::Result {
-    if let Some(index) = link.transition {
-        let any = if link.from == Origin::AnyState { " from-any" } else { "" };
-        let shared = if link.on_shared_edge { " shared" } else { "" };
-        write!(
-            f,
-            r#"<g class="transition{any}{shared}" data-layer="{layer}" data-transition="{index}">"#
-        )?;
-    } else {
-        write!(f, r#"<g class="start">"#)?;
-    }
-    if link.from == Origin::Node(link.to) {
-        write_line(f, &strand(line, -1.0))?;
-        write_arrow(f, &strand(line, 1.0))?;
-    } else {
-        write_arrow(f, line)?;
-    }
-    if link.caption.is_empty() {
-        write_rect(f, "head", label, label.width / 2.0)?;
-    } else {
-        write_box(f, "label", label, 5.0, &link.caption)?;
+fn write_bundle(f: &mut Formatter, figure: &Figure, id: usize) -> fmt::Result {
+    let Figure { chart, bundles, layout } = figure;
+    let (mut label, line) = (layout.labels[id], &layout.lines[id]);
+    f.write_str(r#"<g class="arrow">"#)?;
+    for (index, link) in bundles[id].links.iter().map(|&link| &chart.links[link]).enumerate() {
+        open_link(f, chart.layer, link)?;
+        match (index, bundles[id].arrow) {
+            (0, Arrow::Loop(_)) => {
+                write_line(f, &strand(line, -1.0))?;
+                write_arrow(f, &strand(line, 1.0))?;
+            }
+            (0, _) => write_arrow(f, line)?,
+            _ => {}
+        }
+        label.height = label_size(link).height;
+        if link.caption.is_empty() {
+            write_rect(f, "head", label, label.width / 2.0)?;
+        } else {
+            write_tooltip(f, &link.caption)?;
+            write_box(f, "label", label, 5.0, &link.caption)?;
+        }
+        label.y += label.height;
+        f.write_str("</g>")?;
     }
     writeln!(f, "</g>")
 }
@@ -182,47 +194,4 @@ fn write_line(f: &mut Formatter, line: &[Point]) -> fmt::Result {
         }
     }
     f.write_str("\"/>")
-}
-
-/// A rectangle with its caption in the middle, and in full as a tooltip.
-fn write_box(
-    f: &mut Formatter,
-    class: &str,
-    rect: Rect,
-    radius: f32,
-    caption: &Caption,
-) -> fmt::Result {
-    write!(f, "<title>{}</title>", escaped(&caption.unabridged()))?;
-    write_rect(f, class, rect, radius)?;
-    let Point { x, y } = rect.centre();
-    write_text(f, caption, Point { x, y: y - caption.size().height / 2.0 }, "middle")
-}
-
-fn write_rect(f: &mut Formatter, class: &str, rect: Rect, radius: f32) -> fmt::Result {
-    let Rect { x, y, width, height } = rect;
-    write!(f, r#"<rect class="{class}" x="{x:.1}" y="{y:.1}" "#)?;
-    write!(f, r#"width="{width:.1}" height="{height:.1}" rx="{radius}"/>"#)
-}
-
-fn write_text(f: &mut Formatter, caption: &Caption, top: Point, anchor: &str) -> fmt::Result {
-    let Point { x, mut y } = top;
-    for (role, line) in caption.lines() {
-        let class = match role {
-            Role::Name => "name",
-            Role::Condition => "condition",
-            Role::Detail => "detail",
-            Role::SharedEdge => "edge",
-            Role::AnyState => "any",
-        };
-        let size = role.font_size();
-        write!(f, r#"<text class="{class}" x="{x:.1}" y="{:.1}" "#, y + size + 0.5)?;
-        write!(f, r#"font-size="{size}" text-anchor="{anchor}">{}</text>"#, escaped(&line))?;
-        y += role.line_height();
-    }
-    Ok(())
-}
-
-/// For an element's content. Users' text never goes in an attribute.
-fn escaped(text: &str) -> impl Display {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

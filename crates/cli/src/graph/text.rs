@@ -1,5 +1,7 @@
 //! Lines of text: made printable, wrapped and measured with no font at hand.
 
+use std::fmt::Display;
+
 use bitanim_assets::printable;
 
 use super::layout::Size;
@@ -16,7 +18,8 @@ pub enum Role {
     Condition,
     Detail,
     SharedEdge,
-    AnyState,
+    /// Where a transition comes from or goes to, if no line shows it.
+    FarEnd,
 }
 
 impl Role {
@@ -24,7 +27,7 @@ impl Role {
         match self {
             Self::Name => 14.0,
             Self::Condition => 12.0,
-            Self::Detail | Self::SharedEdge | Self::AnyState => 11.0,
+            Self::Detail | Self::SharedEdge | Self::FarEnd => 11.0,
         }
     }
 
@@ -56,6 +59,10 @@ impl Caption {
         Self([(role, printable(phrase))].into_iter().chain(self.0.iter().cloned()).collect())
     }
 
+    pub fn without(&self, role: Role) -> Self {
+        Self(self.0.iter().filter(|phrase| phrase.0 != role).cloned().collect())
+    }
+
     /// The phrases, wrapped.
     pub fn lines(&self) -> impl Iterator<Item = (Role, String)> {
         self.0.iter().flat_map(|(role, phrase)| wrap(phrase).into_iter().map(|line| (*role, line)))
@@ -72,6 +79,16 @@ impl Caption {
             height: size.height + role.line_height(),
         })
     }
+}
+
+impl FromIterator<Self> for Caption {
+    fn from_iter<I: IntoIterator<Item = Self>>(captions: I) -> Self {
+        Self(captions.into_iter().flat_map(|caption| caption.0).collect())
+    }
+}
+
+pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
 }
 
 fn wrap(phrase: &str) -> Vec<String> {

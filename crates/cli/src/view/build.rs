@@ -1,39 +1,42 @@
 //! All that comes of one good save.
 
+use std::sync::Arc;
+
 use bitanim::{Machine, SharedMachine};
 use bitanim_assets::{Diagnostic, Project};
 
 use super::inputs::{Input, inputs};
 use super::layers::Layer;
+use super::pads::{Pad, pads};
 use super::scene::PackedScene;
+use super::shelf::Shelf;
 
 pub struct Build {
+    pub project: Project,
     pub file_name: String,
     pub shared: SharedMachine,
     pub layers: Vec<Layer>,
     pub inputs: Vec<Input>,
-    /// For each clip, its sprite frames.
-    pub frames: Vec<Option<u32>>,
-    pub scene: PackedScene,
+    pub pads: Vec<Pad>,
+    pub shelf: Shelf,
+    pub scene: Arc<PackedScene>,
     pub warnings: Vec<String>,
 }
 
 impl Build {
-    pub fn new(project: &Project) -> Result<Self, Diagnostic> {
+    pub fn new(project: Project, scene: Arc<PackedScene>) -> Result<Self, Diagnostic> {
         let (shared, definition) = (project.machine()?, project.file().definition());
         let (machine, layers) = (shared.machine(), Layer::all(definition));
-        let frames_of = |clip| {
-            let name = machine.name(clip)?;
-            definition.clips.iter().find(|entry| entry.name == name)?.frames
-        };
         Ok(Self {
             file_name: project.file().path().file_name().unwrap_or_default().display().to_string(),
             inputs: inputs(definition, &layers, machine),
-            frames: machine.clips().map(frames_of).collect(),
-            scene: PackedScene::new(project.clips()),
+            pads: pads(definition, &layers),
+            shelf: Shelf::new(&project, &layers),
             warnings: project.warnings().iter().map(|warning| warning.render(false)).collect(),
             layers,
             shared,
+            scene,
+            project,
         })
     }
 

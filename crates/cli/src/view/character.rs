@@ -1,11 +1,12 @@
 //! The one character that the viewer runs. A clone of it is a raw snapshot.
 
 use bitanim::{Control, Error, Event, GuardId, Host, Instance, LayerId, Loss, ParameterId};
-use bitanim::{RootMotion, StateId, View};
+use bitanim::{StateId, View};
 use serde::Serialize;
 
 use super::build::Build;
 use super::exits::{Judge, Taken};
+use super::pose::Place;
 
 /// How long a clicked state takes to fade in.
 const PLAY_SECONDS: f32 = 0.2;
@@ -22,19 +23,11 @@ pub struct Character {
     played: Vec<LayerId>,
 }
 
-/// Where root motion has led.
-#[derive(Clone, Copy, Default, Serialize)]
-pub struct Place {
-    x: f64,
-    z: f64,
-    yaw: f64,
-}
-
 /// A clip's event, or an `Emit`.
 #[derive(Clone, Serialize)]
 pub struct Mark {
     pub name: String,
-    weight: f32,
+    strength: f32,
 }
 
 impl Character {
@@ -126,17 +119,6 @@ impl Character {
     }
 }
 
-impl Place {
-    fn follow(&mut self, motion: RootMotion) {
-        let ([x, _, z], [_, y, _, w]) =
-            (motion.translation.map(f64::from), motion.rotation.map(f64::from));
-        let (sine, cosine) = self.yaw.sin_cos();
-        self.x += x * cosine + z * sine;
-        self.z += z * cosine - x * sine;
-        self.yaw += 2.0 * y.atan2(w);
-    }
-}
-
 /// The host. The runtime does not say which transition it took, so this works that out.
 struct Observer<'a> {
     build: &'a Build,
@@ -184,6 +166,6 @@ impl Host for Observer<'_> {
             _ => return,
         };
         let name = self.build.machine().name(event).unwrap_or_default().to_owned();
-        self.marks.push(Mark { name, weight });
+        self.marks.push(Mark { name, strength: weight });
     }
 }

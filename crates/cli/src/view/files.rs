@@ -10,8 +10,11 @@ macro_rules! page {
 }
 
 const FILES: &[(&str, &str)] = &page![
+    "blends.js",
     "camera.js",
+    "clips.js",
     "dom.js",
+    "events.js",
     "exits.js",
     "figure.js",
     "gl.js",
@@ -20,18 +23,27 @@ const FILES: &[(&str, &str)] = &page![
     "index.html",
     "inputs.js",
     "layout.css",
+    "machine.css",
     "main.js",
     "math.js",
     "mesh.js",
+    "pad.js",
     "panels.css",
     "playing.js",
     "protocol.js",
+    "reel.js",
     "renderer.js",
     "reports.js",
+    "review.js",
+    "ron.js",
     "shaders.js",
     "stage.js",
+    "tabs.js",
+    "tags.js",
     "timeline.js",
+    "tools.css",
     "transport.js",
+    "viewport.js",
 ];
 
 /// The media type and the text of the file at that URL path.

@@ -79,13 +79,14 @@ mod tests {
     use bitanim_assets::{DefinitionFile, Loader};
 
     use super::super::build::Build;
+    use super::super::scene::PackedScene;
     use super::*;
 
     fn character() -> Character {
         let text = br#"(initial_state: "A", states: [(name: "A")])"#;
         let file = DefinitionFile::parse("a.ron", text).unwrap();
         let project = Loader::new().compile(file, |_, _| {}).unwrap();
-        Character::new(&Build::new(&project).unwrap()).unwrap()
+        Character::new(&Build::new(project, PackedScene::new(None).into()).unwrap()).unwrap()
     }
 
     #[test]

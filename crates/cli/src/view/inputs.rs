@@ -6,6 +6,7 @@ use bitanim::definition::{Action, Condition, Definition, Parameter};
 use bitanim::{Machine, ParameterId};
 use serde::Serialize;
 
+use super::blends::Mix;
 use super::layers::Layer;
 
 #[derive(Serialize)]
@@ -19,6 +20,7 @@ pub struct Input {
 pub fn inputs(definition: &Definition, layers: &[Layer], machine: &Machine) -> Vec<Input> {
     let mut spans = Spans::default();
     layers.iter().for_each(|layer| spans.layer(layer));
+    definition.blends.iter().for_each(|blend| spans.mix(blend.into()));
     for parameter in &definition.parameters {
         match parameter {
             Parameter::Float { name, default, .. } => spans.reach(name, *default),
@@ -71,17 +73,27 @@ impl<'a> Spans<'a> {
         for state in &written.states {
             state.speed_param.iter().for_each(|name| self.reach(name, 2));
             state.on_enter.iter().chain(&state.on_exit).for_each(|action| self.action(action));
-            if let Some(blend) = &state.blend_1d {
-                blend.points.iter().for_each(|point| self.reach(&blend.param, point.at));
-            }
-            if let Some(blend) = &state.blend_2d {
-                blend.points.iter().for_each(|point| self.reach(&blend.x, point.at.0));
-                blend.points.iter().for_each(|point| self.reach(&blend.y, point.at.1));
-            }
+            let phases = state.phase_param.iter().chain(&state.offset_param);
+            phases.for_each(|name| self.reach(name, 1));
+            self.mix(state.into());
         }
         for transition in &written.transitions {
             transition.conditions.iter().for_each(|condition| self.condition(condition));
             transition.actions.iter().for_each(|action| self.action(action));
+        }
+    }
+
+    fn mix(&mut self, mix: Mix<'a>) {
+        match mix {
+            Mix::Line(line) => {
+                line.points.iter().for_each(|point| self.reach(&line.param, point.at))
+            }
+            Mix::Plane(plane) => {
+                plane.points.iter().for_each(|point| self.reach(&plane.x, point.at.0));
+                plane.points.iter().for_each(|point| self.reach(&plane.y, point.at.1));
+            }
+            Mix::Select(select) => self.reach(&select.param, select.options.len() as f64 - 1.0),
+            Mix::None => {}
         }
     }
 

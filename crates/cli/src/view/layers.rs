@@ -6,12 +6,8 @@ use std::iter::successors;
 use bitanim::definition::{self, Definition, Transition};
 use bitanim::{LayerView, StateId, View};
 
-use crate::graph::layer_svg;
-
 pub struct Layer {
     pub written: definition::Layer,
-    /// Its graph, without the style element that the page's security policy would refuse.
-    pub svg: String,
     /// For each transition, the state that it enters.
     pub destinations: Vec<usize>,
     /// The names of the edges that it uses.
@@ -30,25 +26,21 @@ impl Layer {
         base.transitions.clone_from(&definition.transitions);
         let (mut layers, mut first_state) = (Vec::new(), 0);
         for written in [base].into_iter().chain(definition.layers.iter().cloned()) {
-            let svg = layer_svg(definition, layers.len()).unwrap_or_default();
             let states = written.states.len();
-            layers.push(Self::new(written, &svg, first_state));
+            layers.push(Self::new(written, first_state));
             first_state += states;
         }
         layers
     }
 
-    fn new(written: definition::Layer, svg: &str, first_state: usize) -> Self {
+    fn new(written: definition::Layer, first_state: usize) -> Self {
         let mut parents = HashMap::<_, Vec<_>>::new();
         for group in &written.groups {
             for member in &group.states {
                 parents.entry(member.clone()).or_default().push(group.name.clone());
             }
         }
-        let (before, rest) = svg.split_once("<style>").unwrap_or((svg, ""));
-        let after = rest.split_once("</style>").unwrap_or_default().1;
         Self {
-            svg: [before, after].concat(),
             destinations: destinations(&written),
             edges: written.transitions.iter().filter_map(|it| it.edge.clone()).collect(),
             first_state,

@@ -1,17 +1,23 @@
 //! The live viewer: a server that runs the machine, and in `page/` the page that shows it.
 
+mod blends;
 mod build;
 mod character;
+mod command;
 mod exits;
 mod files;
+mod frame;
 mod history;
 mod http;
 mod inputs;
 mod layers;
-mod protocol;
+mod outline;
+mod pads;
+mod pose;
 mod scene;
 mod server;
 mod session;
+mod shelf;
 mod watch;
 
 pub use server::serve;

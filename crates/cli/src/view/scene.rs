@@ -13,21 +13,33 @@ pub struct PackedScene {
     pub version: u32,
     /// Why there is a skeleton but no mesh.
     pub fault: Option<String>,
-    /// Buffers and images beside the source.
+    /// The source, and the buffers and images that were looked for beside it.
     pub files: Vec<PathBuf>,
+    /// The node of each joint that its bones count.
+    nodes: Vec<Option<u32>>,
 }
 
 impl PackedScene {
     pub fn new(clips: Option<&Clips>) -> Self {
-        let mut files = Vec::new();
+        let mut files = Vec::from_iter(clips.map(|clips| clips.files()[0].clone()));
         let (scene, fault) = match clips.map(|clips| read(clips, &mut files)).transpose() {
             Ok(scene) => (scene.unwrap_or_default(), None),
             Err(fault) => (Scene::default(), Some(fault)),
         };
         let (bytes, mut hasher) = (pack(&scene), DefaultHasher::new());
         bytes.hash(&mut hasher);
-        Self { bytes, version: hasher.finish() as u32, fault, files }
+        Self { bytes, version: hasher.finish() as u32, fault, files, nodes: nodes(clips) }
     }
+
+    /// Whether it serves for those clips too, so long as its files have not changed.
+    pub fn fits(&self, clips: Option<&Clips>) -> bool {
+        self.files.first() == clips.map(|clips| &clips.files()[0]) && self.nodes == nodes(clips)
+    }
+}
+
+fn nodes(clips: Option<&Clips>) -> Vec<Option<u32>> {
+    let Some(set) = clips.map(Clips::clip_set) else { return Vec::new() };
+    (0..set.joint_count()).map(|joint| set.node(joint)).collect()
 }
 
 fn read(clips: &Clips, files: &mut Vec<PathBuf>) -> Result<Scene, String> {

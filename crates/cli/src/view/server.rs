@@ -1,18 +1,22 @@
 //! Who may ask, and what each path answers.
 
+use std::error::Error;
 use std::net::TcpListener;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::build::Build;
+use super::command::Command;
+use super::frame::Frame;
 use super::http::{self, Request, Response};
-use super::protocol::{Frame, FrameRequest, Outline};
+use super::outline::Outline;
 use super::session::Session;
 use super::{Watcher, files};
 use crate::failure::Outcome;
+use crate::graph::{Drawing, layer_svg};
 
 /// Each has a thread, so that one that stalls holds up no other.
 const MAX_CONNECTIONS: usize = 256;
@@ -41,6 +45,13 @@ pub fn serve(listener: &TcpListener, port: u16, mut watcher: Watcher, build: Bui
     Ok(())
 }
 
+#[derive(Deserialize)]
+struct FrameRequest {
+    commands: Vec<Command>,
+    since: u64,
+    pad: Option<usize>,
+}
+
 struct Server {
     port: u16,
     session: Mutex<Session>,
@@ -52,17 +63,40 @@ impl Server {
             let advice = format!("only http://127.0.0.1:{}/ may use this server", self.port);
             return Response::text("403 Forbidden", advice);
         }
-        match (request.method.as_str(), request.path.as_str()) {
-            ("POST", "/frame") => self.frame(&request.body).unwrap_or_else(Response::bad_request),
+        self.route(request).unwrap_or_else(Response::bad_request)
+    }
+
+    fn route(
+        &self,
+        Request { method, path, body, .. }: &Request,
+    ) -> Result<Response, Box<dyn Error>> {
+        Ok(match (method.as_str(), path.as_str()) {
+            ("POST", "/frame") => self.frame(serde_json::from_slice(body)?)?,
             ("GET", "/outline") => json(&Outline::new(&self.session())),
             ("GET", "/scene") => {
-                Response::ok("application/octet-stream", &self.session().build.scene.bytes[..])
+                Response::ok("application/octet-stream", &self.build().scene.bytes[..])
+            }
+            ("POST", "/graph") => {
+                let (build, drawing): (_, Drawing) = (self.build(), serde_json::from_slice(body)?);
+                json(&layer_svg(build.project.file().definition(), &drawing))
+            }
+            ("POST", "/field") => {
+                let pad: usize = serde_json::from_slice(body)?;
+                json(&self.build().pads.get(pad).and_then(|pad| pad.field()))
+            }
+            ("POST", "/clip") => {
+                let name: String = serde_json::from_slice(body)?;
+                json(&self.build().shelf.details(&name)?)
+            }
+            ("POST", "/clip/pose") => {
+                let (name, phase): (String, f32) = serde_json::from_slice(body)?;
+                json(&self.build().shelf.pose(&name, phase)?)
             }
             ("GET" | "HEAD", path) if let Some((media_type, text)) = files::find(path) => {
                 Response::ok(media_type, text)
             }
             _ => Response::text("404 Not Found", "there is no such page"),
-        }
+        })
     }
 
     /// Another site can point its name at loopback, which `Host` shows, or send its own requests
@@ -76,12 +110,17 @@ impl Server {
             && request.headers("origin").iter().all(is_same)
     }
 
-    fn frame(&self, body: &[u8]) -> Result<Response, Box<dyn std::error::Error>> {
-        let FrameRequest { commands, since } = serde_json::from_slice(body)?;
+    fn frame(&self, request: FrameRequest) -> Result<Response, bitanim::Error> {
+        let FrameRequest { commands, since, pad } = request;
         let mut session = self.session();
         commands.into_iter().try_for_each(|command| session.obey(command))?;
         session.catch_up()?;
-        Ok(json(&Frame::new(&session, since)?))
+        Ok(json(&Frame::new(&session, since, pad)?))
+    }
+
+    /// For slow work, which then holds up neither frames nor a reload.
+    fn build(&self) -> Arc<Build> {
+        Arc::clone(&self.session().build)
     }
 
     fn session(&self) -> MutexGuard<'_, Session> {

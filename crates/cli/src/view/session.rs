@@ -1,5 +1,6 @@
 //! The running machine: its clock, the page's commands, and reloads.
 
+use std::sync::Arc;
 use std::time::{Instant, SystemTime};
 
 use bitanim::{Error, GuardId};
@@ -7,8 +8,8 @@ use bitanim_assets::Diagnostic;
 
 use super::build::Build;
 use super::character::Character;
+use super::command::{Command, Edit};
 use super::history::{History, Moment};
-use super::protocol::{Command, Edit};
 use super::watch::Save;
 use crate::console::{self, printable};
 
@@ -19,7 +20,7 @@ const LONGEST_GAP_SECONDS: f64 = 0.25;
 const RATES: std::ops::RangeInclusive<f64> = 0.01..=16.0;
 
 pub struct Session {
-    pub build: Build,
+    pub build: Arc<Build>,
     /// Changes with each reload. It starts from the date, so that a page sees a new server too.
     pub version: u64,
     /// What the last reload could not carry over.
@@ -38,7 +39,7 @@ impl Session {
     pub fn new(build: Build) -> Result<Self, Error> {
         let mut session = Self {
             character: Character::new(&build)?,
-            build,
+            build: Arc::new(build),
             version: SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as u64,
             losses: Vec::new(),
             errors: Vec::new(),
@@ -100,7 +101,7 @@ impl Session {
 
     fn swap(&mut self, build: Build) -> Result<(), Error> {
         (self.character, self.losses) = self.character.reloaded(&self.build, &build)?;
-        self.build = build;
+        self.build = Arc::new(build);
         self.version += 1;
         self.errors.clear();
         // Raw snapshots fit only the machine that made them.

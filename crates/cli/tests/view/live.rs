@@ -23,7 +23,7 @@ fn a_parameter_starts_a_fade() {
     let layer = &frame["layers"][0];
     assert_eq!(
         json!([layer["state"], layer["fading"], frame["values"]]),
-        json!([1, 0, [2.1, 0.0]])
+        json!([1, [0], [2.1, 0.0]])
     );
     assert_near(&layer["weights"][1][1], 0.4);
     let events = items(&frame["samples"]).flat_map(|sample| items(&sample["events"]));
@@ -139,13 +139,13 @@ fn names_a_protected_fade() {
             (from: "B", to: "C", priority: 1)])"#,
     );
     let frame = viewer.step(6);
-    assert_eq!(frame["layers"][0]["fading"], 1);
+    assert_eq!(frame["layers"][0]["fading"], json!([1]));
     assert_near(&frame["layers"][0]["weights"][1][1], 0.2);
     assert_eq!(holdups(&frame, 0), json!([["x?"], ["the protected fade is over"]]));
     assert_eq!(holdups(&viewer.step(24), 0), json!([["x?"], []]));
 
     let played = viewer.send(json!(["restart", { "play": ["Base", "B"] }, "step"]));
-    assert_eq!(played["layers"][0]["fading"], Value::Null);
+    assert_eq!(played["layers"][0]["fading"], json!([]));
     assert_eq!(holdups(&played, 0), json!([["x?"], []]));
 }
 
@@ -163,5 +163,5 @@ fn names_the_other_side_of_a_shared_edge() {
     let frame = viewer.send(json!([{ "play": ["Arms", "Free"] }, "step"]));
     assert_eq!(holdups(&frame, 0), json!([["Arms shares roll, and needs: go"]]));
     let frame = viewer.send(json!([{ "set": ["go", 1] }, "step"]));
-    assert!(items(&frame["layers"]).all(|layer| layer["fading"] == 0));
+    assert!(items(&frame["layers"]).all(|layer| layer["fading"] == json!([0])));
 }

@@ -149,3 +149,24 @@ fn root_motion_moves_the_place_and_going_back_undoes_it() {
     assert!(dashed["z"].as_f64() > Some(1.0), "{dashed}");
     assert_near(&viewer.send(json!([{ "seek": 0 }]))["pose"]["place"]["z"], 0.0);
 }
+
+#[test]
+fn a_mesh_buffer_that_was_caught_half_written_is_still_watched() {
+    let viewer = square(|gltf| {
+        let bytes = gltf["buffers"][0]["byteLength"].clone();
+        let push = |list: &mut Value, item| list.as_array_mut().unwrap().push(item);
+        push(&mut gltf["buffers"], json!({ "uri": "mesh.bin", "byteLength": bytes }));
+        push(&mut gltf["bufferViews"], json!({ "buffer": 1, "byteLength": bytes }));
+        gltf["accessors"][2]["bufferView"] = json!(1);
+    });
+    let whole = fs::read(viewer.file.with_file_name("a.bin")).unwrap();
+    let fault_after = |bytes: &[u8]| {
+        viewer.reloaded_by(|file| fs::write(file.with_file_name("mesh.bin"), bytes));
+        viewer.outline()["meshFault"].clone()
+    };
+    for _ in 0..2 {
+        assert!(fault_after(&whole[..whole.len() / 2]).is_string());
+        assert_eq!(fault_after(&whole), Value::Null);
+        assert_eq!(items(&scene(&viewer)["parts"]).count(), 1);
+    }
+}

@@ -17,6 +17,11 @@ impl Size {
         Self { width: self.width.max(other.width), height: self.height.max(other.height) }
     }
 
+    /// The room for it with the other underneath.
+    pub fn above(self, other: Self) -> Self {
+        Self { width: self.width.max(other.width), height: self.height + other.height }
+    }
+
     /// With that much more on each side.
     pub fn padded(self, x: f32, y: f32) -> Self {
         Self { width: self.width + 2.0 * x, height: self.height + 2.0 * y }
@@ -41,13 +46,25 @@ impl Rect {
     }
 }
 
+/// A line with a label on it. The numbers are nodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Arrow {
+    Between(usize, usize),
+    /// From a label above the node.
+    Into(usize),
+    /// To a label above the node.
+    OutOf(usize),
+    /// Up to a label and back.
+    Loop(usize),
+}
+
 /// The room that each of a chart's nodes and labels needs. For a group, that of its title.
 pub struct Sizes {
     pub nodes: Vec<Size>,
     pub labels: Vec<Size>,
 }
 
-/// Indexed as a chart's nodes and links are.
+/// Indexed as its [`Sizes`] are.
 pub struct Layout {
     pub size: Size,
     pub nodes: Vec<Rect>,
@@ -57,12 +74,12 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub(super) fn blank(sizes: &Sizes) -> Self {
+    pub fn blank(nodes: usize, labels: usize) -> Self {
         Self {
             size: Size::default(),
-            nodes: vec![Rect::default(); sizes.nodes.len()],
-            labels: vec![Rect::default(); sizes.labels.len()],
-            lines: vec![Vec::new(); sizes.labels.len()],
+            nodes: vec![Rect::default(); nodes],
+            labels: vec![Rect::default(); labels],
+            lines: vec![Vec::new(); labels],
         }
     }
 }

@@ -17,7 +17,7 @@ pub fn list(chart: &Chart, sizes: &Sizes) -> Layout {
     let length: f32 = all().map(|size| size.height + BLOCK_GAP).sum();
     let column_height = (length * width).sqrt();
 
-    let mut layout = Layout::blank(sizes);
+    let mut layout = Layout::blank(sizes.nodes.len(), sizes.labels.len());
     let (mut x, mut y) = (0.0, BLOCK_GAP);
     for (block, links) in blocks.iter().enumerate() {
         if y > column_height {

@@ -9,6 +9,6 @@ mod place;
 mod rank;
 mod scope;
 
-pub use geometry::{Layout, Point, Rect, Size, Sizes};
+pub use geometry::{Arrow, Layout, Point, Rect, Size, Sizes};
 pub use list::list;
 pub use scope::layered;

@@ -3,11 +3,17 @@
 use std::collections::VecDeque;
 
 /// A level is full when it has this many labels above it. Further nodes move down.
-pub const LEVEL_CAPACITY: usize = 12;
+pub const LEVEL_CAPACITY: usize = 8;
 
 /// Levels from 0, such that the two ends of an arrow never share one and paths from `entry` lead
-/// downwards. `own_labels` counts each node's labels that belong to no arrow.
-pub fn levels(own_labels: &[usize], arrows: &[(usize, usize)], entry: usize) -> Vec<usize> {
+/// downwards. `own_labels` counts each node's labels that belong to no arrow, and `members` what it
+/// holds, which makes a group as wide as so many labels.
+pub fn levels(
+    own_labels: &[usize],
+    members: &[usize],
+    arrows: &[(usize, usize)],
+    entry: usize,
+) -> Vec<usize> {
     let mut levels = vec![None; own_labels.len()];
     let mut loads = vec![0; own_labels.len() + 1];
     for node in breadth_first(own_labels.len(), arrows, entry) {
@@ -15,7 +21,8 @@ pub fn levels(own_labels: &[usize], arrows: &[(usize, usize)], entry: usize) -> 
             if from == node { levels[to] } else { levels[from].filter(|_| to == node) }
         });
         let mut level = above.clone().max().map_or(0, |level| level + 1);
-        let load = (above.count() + own_labels[node]).clamp(1, LEVEL_CAPACITY / 3);
+        let load = (above.count() + own_labels[node]).clamp(1, LEVEL_CAPACITY / 2);
+        let load = load.max(members[node].min(LEVEL_CAPACITY));
         while loads[level] + load > LEVEL_CAPACITY {
             level += 1;
         }

@@ -7,7 +7,7 @@
 use super::grid::{Content, DOWN, Grid, UP};
 use super::place::Band;
 use super::rank::{LEVEL_CAPACITY, levels};
-use super::{Layout, Point, Rect, Size, Sizes};
+use super::{Arrow, Layout, Point, Rect, Size, Sizes};
 use crate::graph::chart::{Chart, Members};
 
 /// Between a group's frame and what is in it.
@@ -15,10 +15,11 @@ const FRAME_MARGIN: f32 = 16.0;
 /// A line is straight for this long beside a node, to carry its arrowhead.
 const STEM: f32 = 8.0;
 
-pub fn layered(chart: &Chart, sizes: &Sizes) -> Layout {
-    let mut planner = Planner { chart, sizes, members: chart.members(), rising: Vec::new() };
+pub fn layered(chart: &Chart, arrows: &[Arrow], sizes: &Sizes) -> Layout {
+    let mut planner =
+        Planner { chart, arrows, sizes, members: chart.members(), rising: Vec::new() };
     let scope = planner.scope(None, &Default::default());
-    let mut layout = Layout { size: scope.size, ..Layout::blank(sizes) };
+    let mut layout = Layout { size: scope.size, ..Layout::blank(sizes.nodes.len(), arrows.len()) };
     scope.draw(Point::default(), &mut layout);
     for line in &mut layout.lines {
         line.sort_by(|a, b| a.y.total_cmp(&b.y));
@@ -31,6 +32,7 @@ pub fn layered(chart: &Chart, sizes: &Sizes) -> Layout {
 
 struct Planner<'a> {
     chart: &'a Chart,
+    arrows: &'a [Arrow],
     sizes: &'a Sizes,
     members: Members,
     /// The links that point up the page.
@@ -49,8 +51,11 @@ struct Scope {
 /// How a link whose label is in a scope runs there. The numbers count the scope's members.
 #[derive(Clone, Copy)]
 enum Course {
-    /// From the start, from any state or from itself: only a label above its destination.
-    Stub(usize),
+    /// Between a member and a label above it, `outwards` or inwards.
+    Stub {
+        member: usize,
+        outwards: bool,
+    },
     Between(usize, usize),
     /// Between a member and the scope's own frame, `outwards` or inwards.
     Frame {
@@ -62,7 +67,7 @@ enum Course {
 impl Planner<'_> {
     /// `ports` are the links that reach the frame's top and bottom from outside, left to right.
     fn scope(&mut self, group: Option<usize>, ports: &[Vec<usize>; 2]) -> Scope {
-        let courses: Vec<_> = (0..self.chart.links.len())
+        let courses: Vec<_> = (0..self.arrows.len())
             .filter_map(|link| Some((link, self.course(group, link)?)))
             .collect();
         let mut grid = self.grid_of_members(group, &courses);
@@ -74,7 +79,7 @@ impl Planner<'_> {
 
         let (mut groups, mut states) = (Vec::new(), Vec::new());
         for (cell, node) in self.members.of(group).to_vec().into_iter().enumerate() {
-            if self.chart.nodes[node].is_group {
+            if self.chart.nodes[node].is_frame {
                 groups.push((cell, self.fill_group(&mut grid, cell, node)));
             } else {
                 grid.spread_ports(cell);
@@ -94,18 +99,23 @@ impl Planner<'_> {
             let member = self.chart.ancestry(node).find(|&id| self.chart.nodes[id].parent == group);
             self.members.of(group).binary_search(&member?).ok()
         };
-        let link = &self.chart.links[link];
-        (link.from.node().and_then(holder), holder(link.to))
+        match self.arrows[link] {
+            Arrow::Between(from, to) => (holder(from), holder(to)),
+            Arrow::Into(node) | Arrow::OutOf(node) | Arrow::Loop(node) => (None, holder(node)),
+        }
     }
 
     fn course(&self, group: Option<usize>, link: usize) -> Option<Course> {
-        let (from, to) = (self.chart.links[link].from.node(), self.chart.links[link].to);
-        match self.ends(group, link) {
-            (_, member) if from.is_none_or(|from| from == to) => {
-                member.filter(|_| self.chart.nodes[to].parent == group).map(Course::Stub)
+        let (from, to) = match self.arrows[link] {
+            Arrow::Between(from, to) => (from, to),
+            arrow @ (Arrow::Into(node) | Arrow::OutOf(node) | Arrow::Loop(node)) => {
+                let member = self.members.of(group).binary_search(&node).ok()?;
+                return Some(Course::Stub { member, outwards: arrow == Arrow::OutOf(node) });
             }
+        };
+        match self.ends(group, link) {
             (Some(from), Some(to)) if from != to => Some(Course::Between(from, to)),
-            (None, Some(member)) if from == group => {
+            (None, Some(member)) if Some(from) == group => {
                 Some(Course::Frame { member, outwards: false })
             }
             (Some(member), None) if Some(to) == group => {
@@ -122,11 +132,14 @@ impl Planner<'_> {
         for &(_, course) in courses {
             match course {
                 Course::Between(from, to) => arrows.push((from, to)),
-                Course::Stub(member) | Course::Frame { member, .. } => own_labels[member] += 1,
+                Course::Stub { member, .. } | Course::Frame { member, .. } => {
+                    own_labels[member] += 1
+                }
             }
         }
         let entry = members.iter().position(|&node| self.chart.nodes[node].is_entry);
-        let levels = levels(&own_labels, &arrows, entry.unwrap_or(0));
+        let held: Vec<_> = members.iter().map(|&node| self.members.of(Some(node)).len()).collect();
+        let levels = levels(&own_labels, &held, &arrows, entry.unwrap_or(0));
         let mut grid = Grid::with_rows(levels.iter().max().map_or(2, |level| 2 * level + 5));
         for (&node, level) in members.iter().zip(levels) {
             grid.add(2 * level + 2, Content::Node(node), self.sizes.nodes[node]);
@@ -153,7 +166,7 @@ impl Planner<'_> {
 
     fn add_link(&mut self, grid: &mut Grid, link: usize, course: Course) {
         let (upper, lower, rising) = match course {
-            Course::Stub(member) => (None, member, false),
+            Course::Stub { member, outwards } => (None, member, outwards),
             Course::Frame { member, outwards } => (Some(grid.add_line(0, link)), member, outwards),
             Course::Between(from, to) if grid.cells[from].row < grid.cells[to].row => {
                 (Some(from), to, false)

@@ -20,6 +20,28 @@ export function make(tag, properties, ...children) {
   return element;
 }
 
+/** An SVG element. @param {string} tag @param {Record<string, string | number>} attributes */
+export function shape(tag, attributes) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  Object.entries(attributes).forEach(([name, value]) => element.setAttribute(name, `${value}`));
+  return element;
+}
+
+/** @typedef {{x: number, y: number, width: number, height: number}} Box */
+
+/** Where an SVG `rect` is. @param {Element} rect @returns {Box} */
+export function boxOf(rect) {
+  const [x, y, width, height] = ["x", "y", "width", "height"].map((name) => Number(rect.getAttribute(name)));
+  return { x, y, width, height };
+}
+
+/** Whether they are less than `gap` apart. @param {Box} a @param {Box} b @param {number} gap */
+export function overlaps(a, b, gap) {
+  const across = Math.max(a.x, b.x) - Math.min(a.x + a.width, b.x + b.width);
+  const down = Math.max(a.y, b.y) - Math.min(a.y + a.height, b.y + b.height);
+  return across < gap && down < gap;
+}
+
 /** @type {WeakMap<Element, string>} */
 const shown = new WeakMap();
 
@@ -48,7 +70,13 @@ const HUES = [250, 165, 80, 5, 305, 45, 205, 125];
 
 /** A state's colour, the same in every panel. */
 export function stateColour(/** @type {number} */ layer, /** @type {number} */ state) {
-  return `oklch(0.78 0.12 ${HUES[(state + 6 * layer) % HUES.length]})`;
+  const [hue, round] = [HUES[(state + 6 * layer) % HUES.length], Math.floor(state / HUES.length) % 3];
+  return `oklch(${[0.78, 0.68, 0.87][round]} ${[0.12, 0.14, 0.09][round]} ${hue + [0, 25, -20][round]})`;
+}
+
+/** @param {number} event Its place among the machine's events. */
+export function eventColour(event) {
+  return `oklch(0.84 0.12 ${HUES[(2 + 3 * event) % HUES.length]})`;
 }
 
 /**

@@ -1,6 +1,6 @@
 // What can stand on the stage: a scene's meshes, or its skeleton.
 
-/** @import {Matrix, Vector} from "./math.js" */
+/** @import {Bounds, Matrix, Vector} from "./math.js" */
 /** @import {Outline, Part, Pose, Scene} from "./protocol.js" */
 import { IDENTITY, across, add, boundsOf, column, multiply, scaled, transform, unit } from "./math.js";
 
@@ -13,6 +13,8 @@ import { IDENTITY, across, add, boundsOf, column, multiply, scaled, transform, u
 
 export const INFLUENCES = 8;
 const VERTICES_MEASURED = 4000;
+/** How many radii a figure may stray before the camera goes with it. */
+const LEASH = 0.45;
 const BONE_COLOUR = [0.62, 0.7, 0.85, 1];
 const JOINT_COLOUR = [0.1, 0.45, 1, 1];
 
@@ -93,15 +95,31 @@ function diamonds(count, firstBone, waist, color) {
   };
 }
 
-/** The bounds of a figure in a pose, from a sample of its vertices. @param {Figure} figure @param {Pose} pose */
+/** @typedef {Bounds & {middle: Vector}} Framing A figure's bounds, and where its joints then were. */
+
+/** From a sample of its vertices. @param {Figure} figure @param {Pose} pose @returns {Framing} */
 export function measure(figure, pose) {
   const matrices = figure.bones(pose);
-  return boundsOf(figure.parts.flatMap((part) => {
+  const bounds = boundsOf(figure.parts.flatMap((part) => {
     const count = part.positions.length / 3;
     const stride = Math.ceil(count / VERTICES_MEASURED);
     const length = Math.floor(count / stride);
     return Array.from({ length }, (_, index) => skinned(part, index * stride, matrices));
   }));
+  return { ...bounds, middle: middleOf(pose) };
+}
+
+/** The same bounds, drawn along by a pose that has walked or climbed out of them. @param {Framing} framing @param {Pose} pose */
+export function leashed(framing, pose) {
+  const [x, y, z] = add(middleOf(pose), framing.middle, -1);
+  const slack = LEASH * framing.radius;
+  const pull = Math.max(1 - slack / Math.hypot(x, z), 0) || 0;
+  return { ...framing, centre: add(framing.centre, [x * pull, Math.max(y - slack, 0) || 0, z * pull]) };
+}
+
+/** Each coordinate's median, which a root that stays behind does not sway. @param {Pose} pose */
+function middleOf({ joints }) {
+  return [12, 13, 14].map((at) => joints.map((joint) => joint[at]).sort((a, b) => a - b)[joints.length >> 1] ?? 0);
 }
 
 /** @param {Part} part @param {number} vertex @param {Matrix[]} matrices */

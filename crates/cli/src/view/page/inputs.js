@@ -48,7 +48,7 @@ function number({ name, kind, range: [min, max] }, send) {
     box.blur();
   };
   return {
-    element: make("div", { className: "number" }, make("span", {}, name), box, slider),
+    element: make("div", { className: "number" }, make("span", { title: name }, name), slider, box),
     show(/** @type {number} */ value) {
       if (slider.valueAsNumber !== value) slider.valueAsNumber = value;
       slider.style.setProperty("--filled", `${(value - min) / (max - min)}`);

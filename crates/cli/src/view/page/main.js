@@ -1,14 +1,19 @@
 // The loop: send what the user did, get a frame back, and let each panel show it.
 
-/** @import {Command, Outline} from "./protocol.js" */
+/** @import {Command, Frame, Outline} from "./protocol.js" */
+import { Blends } from "./blends.js";
+import { Clips } from "./clips.js";
 import { byId, counted } from "./dom.js";
 import { Exits } from "./exits.js";
 import { Graph } from "./graph.js";
 import { Inputs } from "./inputs.js";
 import { showPlaying } from "./playing.js";
 import { Refusal, fetchFrame, fetchOutline } from "./protocol.js";
+import { Reel } from "./reel.js";
 import { showErrors, showNotice, showOffline, showWarnings } from "./reports.js";
+import { Review } from "./review.js";
 import { Stage } from "./stage.js";
+import { Tabs } from "./tabs.js";
 import { Timeline } from "./timeline.js";
 import { Transport } from "./transport.js";
 
@@ -18,7 +23,14 @@ const COMMANDS_PER_REQUEST = 64;
 
 /** @type {Command[]} */
 const queue = [];
-let wake = () => {};
+/** Whether the user has done something since this frame was asked for. */
+let isStirred = false;
+let endRest = () => {};
+
+function wake() {
+  isStirred = true;
+  endRest();
+}
 
 /** @param {Command} command */
 function send(command) {
@@ -28,7 +40,12 @@ function send(command) {
 
 const stage = new Stage();
 const inputs = new Inputs(send);
-const graph = new Graph(send, () => wake());
+const tabs = new Tabs(wake);
+const graph = new Graph(send, wake);
+const blends = new Blends(send, wake);
+const clips = new Clips(wake);
+const review = new Review(wake);
+const reel = new Reel(wake);
 const exits = new Exits(send);
 const timeline = new Timeline(send);
 const transport = new Transport(send, () => timeline.previousTime());
@@ -39,7 +56,9 @@ let outline = null;
 async function load() {
   const next = await fetchOutline();
   await stage.load(next);
-  for (const panel of [inputs, graph, timeline]) panel.load(next);
+  for (const panel of [inputs, graph, blends, clips, review, timeline]) panel.load(next);
+  tabs.offer("blends", next.pads.length > 0);
+  tabs.offer("clips", next.shelf.length > 0);
   const states = next.layers.reduce((sum, layer) => sum + layer.states.length, 0);
   const transitions = next.layers.reduce((sum, layer) => sum + layer.transitions, 0);
   document.title = `${next.file} · bitanim`;
@@ -56,7 +75,9 @@ async function load() {
 
 /** Shows one frame, and says how many milliseconds may pass before the next. */
 async function refresh() {
-  const frame = await fetchFrame(queue.splice(0, COMMANDS_PER_REQUEST), timeline.lastSerial());
+  isStirred = false;
+  const pad = tabs.current === "blends" ? blends.shown : null;
+  const frame = await fetchFrame(queue.splice(0, COMMANDS_PER_REQUEST), timeline.lastSerial(), pad);
   if (frame.version !== outline?.version) {
     await load();
     return 0;
@@ -64,10 +85,23 @@ async function refresh() {
   showErrors(frame.errors);
   // A control would jump back if it were given a value from before its latest command.
   if (queue.length === 0) inputs.show(frame.values);
-  for (const panel of [stage, graph, timeline, transport]) panel.show(frame);
+  for (const panel of [graph, timeline, transport]) panel.show(frame);
   exits.show(outline, frame, graph.layer);
   showPlaying(outline, frame);
-  return frame.paused ? PAUSED_POLL_MS : 0;
+  await Promise.all([blends.show(frame, pad), showPose(frame)]);
+  if (tabs.current === "clips") clips.show(reel.phase);
+  return (reel.film ? reel.isPlaying : !frame.paused) ? 0 : PAUSED_POLL_MS;
+}
+
+/** The machine's pose, unless a clip or a finding has the stage. @param {Frame} frame */
+async function showPose({ pose, version, time, values }) {
+  const film = { clips: clips.film, review: review.film }[tabs.current] ?? null;
+  reel.load(film);
+  byId("stage").classList.toggle("borrowed", !!film);
+  if (!film) return stage.show(pose, [version, time, values].join(), null);
+  const advanced = reel.advance();
+  const moment = [version, film.title, reel.phase].join();
+  stage.show(await advanced, moment, film.joint ?? null);
 }
 
 /** @param {unknown} error */
@@ -84,10 +118,10 @@ function recover(error) {
 
 for (;;) {
   const rest = await refresh().catch(recover);
-  if (rest > 0 && queue.length === 0) {
+  if (rest > 0 && queue.length === 0 && !isStirred) {
     await new Promise((resolve) => {
-      wake = () => resolve(null);
-      setTimeout(wake, rest);
+      endRest = () => resolve(null);
+      setTimeout(endRest, rest);
     });
   }
   await new Promise(requestAnimationFrame);

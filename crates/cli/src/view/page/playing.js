@@ -24,17 +24,17 @@ export function showPlaying(outline, { layers }) {
  * @param {number} layerWeight @param {string} colour
  */
 function row(outline, { clip, time, weight, frame }, layerWeight, colour) {
-  const { name, duration, frames } = outline.clips[clip];
+  const { name, start, duration, frames } = outline.clips[clip];
   const figures = `${time.toFixed(2)} s · ${Math.round(weight * layerWeight * 100)}%`;
   const element = make(
     "div",
     { className: "clip" },
     make("div", {}, make("b", {}, name || `clip ${clip}`), make("small", {}, figures)),
-    make("div", { className: "bar" }),
+    make("div", { className: "progress" }),
   );
-  if (frame !== null) element.append(strip(frame, frames ?? frame + 1));
+  if (frame !== null) element.append(strip(frame, frames || frame + 1));
   element.style.setProperty("--colour", colour);
-  element.style.setProperty("--phase", `${duration ? time / duration : 1}`);
+  element.style.setProperty("--phase", `${duration ? (time - start) / duration : 1}`);
   return element;
 }
 

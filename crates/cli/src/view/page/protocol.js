@@ -1,4 +1,4 @@
-// What the server sends and takes. The Rust side is in `protocol.rs`.
+// What the server sends and takes. The Rust side starts at `server.rs`.
 
 /**
  * @typedef {object} Outline What stays the same until the next reload.
@@ -6,8 +6,11 @@
  * @property {number} sceneVersion
  * @property {string} file
  * @property {Input[]} inputs Parameters, and then guards.
- * @property {{name: string, states: string[], transitions: number, svg: string}[]} layers
- * @property {{name: string, duration: number | null, frames: number | null}[]} clips
+ * @property {{name: string, states: string[], groups: string[], transitions: number}[]} layers
+ * @property {{name: string, start: number, duration: number | null, frames: number}[]} clips
+ * @property {string[]} events
+ * @property {PadOutline[]} pads
+ * @property {{name: string, library: string | null, used: boolean}[]} shelf Every clip that could be played.
  * @property {(number | null)[]} parents For each joint. Empty if there is no source.
  * @property {string | null} meshFault Why the skeleton stands in for the meshes.
  * @property {string[]} warnings
@@ -32,6 +35,7 @@
  * @property {number[]} values One for each input.
  * @property {LayerFrame[]} layers
  * @property {Pose | null} pose
+ * @property {PadReading | null} pad The blend that was asked about.
  * @property {Sample[]} samples The ticks that the page has not had yet.
  */
 
@@ -39,7 +43,7 @@
  * @typedef {object} LayerFrame
  * @property {number} state
  * @property {number} weight
- * @property {number | null} fading The transition whose fade is running.
+ * @property {number[]} fading The transitions that led into the running fade, or that were just taken.
  * @property {[number, number][]} weights States and their weights.
  * @property {{state: number, clip: number, time: number, weight: number, frame: number | null}[]} clips
  * @property {Exit[]} exits
@@ -57,7 +61,7 @@
  * @typedef {object} Pose
  * @property {number[][]} joints Model-space matrices.
  * @property {number[]} morphs
- * @property {{x: number, z: number, yaw: number}} place Where root motion has led.
+ * @property {{x: number, y: number, z: number, yaw: number, floor: number}} place Where root motion has led.
  */
 
 /**
@@ -65,7 +69,50 @@
  * @property {number} serial
  * @property {number} time
  * @property {[number, number][][]} weights For each layer.
- * @property {{name: string, weight: number}[]} events
+ * @property {{name: string, strength: number}[]} events
+ */
+
+/**
+ * @typedef {object} PadOutline A blend space.
+ * @property {string} name
+ * @property {string[]} axes One parameter, or two.
+ * @property {string} mode
+ * @property {{clip: string, at: number[], speed: number, sync: boolean}[]} points
+ * @property {number[][]} bounds The low corner of what to show, and the high one.
+ * @property {[number, number][]} states Those that play it, each after its layer.
+ * @property {string[]} contents The clips and blends in it, at any depth.
+ * @typedef {{at: number[], weights: number[]}} PadReading Where it is after smoothing, and each point's weight.
+ */
+
+/**
+ * @typedef {object} ClipDetails
+ * @property {number | null} seconds
+ * @property {number[]} frames The phase at which each of a sprite's frames ends.
+ * @property {boolean} noted Whether the definition's `clips` has an entry for it.
+ * @property {{name: string, at: number}[]} events
+ * @property {{name: string, at: number}[]} markers
+ * @property {Measures | null} measures
+ * @property {string | null} seamJoint
+ */
+
+/**
+ * @typedef {object} Measures
+ * @property {number[]} travel
+ * @property {number} turn In degrees.
+ * @property {number | null} carrier The joint that travels, unless it plays on the spot.
+ * @property {number | null} speed That of its feet.
+ * @property {{name: string, landings: number[], contacts: number[][]}[]} feet
+ * @property {{degrees: number} | null} seam None if it loops cleanly.
+ */
+
+/**
+ * @typedef {object} Review
+ * @property {number} version
+ * @property {number} progress From 0 to 1.
+ * @property {Finding[] | null} findings None until it has ended.
+ * @property {string | null} fault
+ * @typedef {{code: string, place: string, message: string, line: number | null, joint: number | null}} Finding
+ * @typedef {{poses: Pose[], moment: number | null}} Replay 60 poses a second, and the one that jerks.
  */
 
 /**
@@ -118,6 +165,11 @@ async function request(path, options) {
   return response;
 }
 
+/** @param {string} path @param {unknown} question */
+async function ask(path, question) {
+  return (await request(path, { method: "POST", body: JSON.stringify(question) })).json();
+}
+
 /** @returns {Promise<Outline>} */
 export async function fetchOutline() {
   return (await request("outline")).json();
@@ -127,12 +179,34 @@ export async function fetchOutline() {
  * Runs the commands, and moves the machine on to the present.
  * @param {Command[]} commands
  * @param {number} since The serial of the last sample that the page has.
+ * @param {number | null} pad The blend to read.
  * @returns {Promise<Frame>}
  */
-export async function fetchFrame(commands, since) {
-  const body = JSON.stringify({ commands, since });
-  return (await request("frame", { method: "POST", body })).json();
+export const fetchFrame = (commands, since, pad) => ask("frame", { commands, since, pad });
+
+/**
+ * @param {number} layer @param {string[]} folded The groups to draw as one box each.
+ * @param {number | null} map For a map, its panel's width over its height.
+ */
+export async function fetchGraph(layer, folded, map) {
+  const text = await ask("graph", { layer, folded, map });
+  return /** @type {SVGSVGElement} */ (new DOMParser().parseFromString(text, "image/svg+xml").querySelector("svg"));
 }
+
+/** A blend's weights all over its pad, in rows from the top. @param {number} pad @returns {Promise<number[][][]>} */
+export const fetchField = (pad) => ask("field", pad);
+
+/** @param {string} name @returns {Promise<ClipDetails>} */
+export const fetchClip = (name) => ask("clip", name);
+
+/** @param {string} name @param {number} phase @returns {Promise<Pose | null>} */
+export const fetchClipPose = (name, phase) => ask("clip/pose", [name, phase]);
+
+/** Starts the review of this save, or says how far it has come. @returns {Promise<Review>} */
+export const fetchReview = () => ask("review", null);
+
+/** @param {number} version @param {number} finding @returns {Promise<Replay>} */
+export const fetchReplay = (version, finding) => ask("replay", [version, finding]);
 
 /**
  * The scene comes as the length of some JSON, that JSON, and the arrays that it points into.

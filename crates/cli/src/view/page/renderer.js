@@ -6,7 +6,7 @@
 /** @import {Bounds, Matrix} from "./math.js" */
 /** @import {Pose} from "./protocol.js" */
 import { Program, UNITS, imageTexture, newTexture } from "./gl.js";
-import { isMirrored, multiply, orthographic, transform, unit, viewFrom, yawed } from "./math.js";
+import { dot, isMirrored, multiply, orthographic, scaled, transform, unit, viewFrom, yawed } from "./math.js";
 import { Mesh } from "./mesh.js";
 import { BONES_PER_ROW, DEPTH, FLOOR, LIT } from "./shaders.js";
 
@@ -41,7 +41,10 @@ export class Renderer {
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
   }
 
-  /** @param {Figure} figure @param {Pose} pose @param {Bounds} bounds @param {Camera} camera */
+  /**
+   * @param {Figure} figure @param {Pose} pose @param {Bounds} bounds @param {Camera} camera
+   * @returns {(point: number[]) => number[]} Where a point of the model is in the picture, from -1 to 1.
+   */
   draw(figure, pose, bounds, camera) {
     const gl = this.#gl;
     const { depth, floor, lit } = this.#programs;
@@ -74,6 +77,8 @@ export class Renderer {
       gl.frontFace(isMirrored(bones[mesh.part.firstBone]) ? gl.CW : gl.CCW);
       mesh.draw(lit);
     }
+    const whole = multiply(view, world);
+    return (point) => scaled(transform(whole, point), 1 / (dot([whole[3], whole[7], whole[11]], point) + whole[15]));
   }
 
   /** @param {Figure} figure */
@@ -122,7 +127,7 @@ function floorOf({ centre, radius, bottom }, { place }) {
   const standsOnZero = bottom > -0.1 * radius && bottom < radius;
   const [x, , z] = transform(yawed(place.yaw), centre);
   return {
-    height: ((standsOnZero ? 0 : bottom) - centre[1]) / radius,
+    height: ((standsOnZero ? 0 : bottom) + place.floor - place.y - centre[1]) / radius,
     cell: cell / radius,
     travel: [place.x + x, place.z + z].map((distance) => (distance % (5 * cell)) / radius),
   };

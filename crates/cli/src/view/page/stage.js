@@ -1,11 +1,11 @@
 // The character's panel: which figure it shows, and when that is drawn again.
 
-/** @import {Figure} from "./figure.js" */
-/** @import {Bounds} from "./math.js" */
-/** @import {Frame, Outline, Pose} from "./protocol.js" */
+/** @import {Figure, Framing} from "./figure.js" */
+/** @import {Outline, Pose} from "./protocol.js" */
 import { Camera } from "./camera.js";
 import { byId, fitCanvas } from "./dom.js";
-import { measure, meshFigure, skeletonFigure } from "./figure.js";
+import { leashed, measure, meshFigure, skeletonFigure } from "./figure.js";
+import { column } from "./math.js";
 import { fetchScene } from "./protocol.js";
 import { Renderer } from "./renderer.js";
 
@@ -21,8 +21,10 @@ export class Stage {
   #showsSkeleton = false;
   /** @type {Pose | null} */
   #pose = null;
-  /** @type {Bounds | null} */
+  /** @type {Framing | null} */
   #bounds = null;
+  /** @type {number | null} */
+  #joint = null;
   #shownMoment = "";
   #isDrawDue = false;
 
@@ -54,7 +56,7 @@ export class Stage {
       this.#bounds = null;
     }
     this.#skeleton = skeletonFigure(parents);
-    this.#pose = null;
+    [this.#pose, this.#shownMoment] = [null, ""];
     let remark = meshFault ? `Showing the skeleton: ${meshFault}` : "";
     if (!this.#renderer) remark = "This browser has no WebGL 2, so the character is not drawn.";
     if (parents.length === 0) remark = "There is no source, so the host plays these clips.";
@@ -63,10 +65,12 @@ export class Stage {
     byId("bones").hidden = !this.#meshes;
   }
 
-  /** @param {Frame} frame */
-  show({ pose, version, time, values }) {
-    this.#pose = pose;
-    const moment = [version, time, values].join();
+  /**
+   * @param {Pose | null} pose @param {string} moment It is drawn again only when this changes.
+   * @param {number | null} joint One to point out.
+   */
+  show(pose, moment, joint) {
+    [this.#pose, this.#joint] = [pose, joint];
     if (moment !== this.#shownMoment) this.#drawSoon();
     this.#shownMoment = moment;
   }
@@ -81,7 +85,12 @@ export class Stage {
       this.#bounds ??= measure(solid, this.#pose);
       fitCanvas(this.#canvas);
       const figure = this.#showsSkeleton ? this.#skeleton : solid;
-      this.#renderer.draw(figure, this.#pose, this.#bounds, this.#camera);
+      const project = this.#renderer.draw(figure, this.#pose, leashed(this.#bounds, this.#pose), this.#camera);
+      const spot = byId("spot");
+      spot.hidden = this.#joint === null;
+      if (this.#joint === null) return;
+      const [x, y] = project(column(this.#pose.joints[this.#joint], 3));
+      Object.assign(spot.style, { left: `${50 + 50 * x}%`, top: `${50 - 50 * y}%` });
     });
   }
 }

@@ -1,18 +1,23 @@
 // Each layer's weights and the events over time. Dragging goes back to any recorded tick.
 
 /** @import {Frame, Outline, Sample, Send} from "./protocol.js" */
-import { byId, fitCanvas, onDrag, stateColour } from "./dom.js";
+import { byId, eventColour, fitCanvas, onDrag, stateColour } from "./dom.js";
+import { flags } from "./events.js";
 
 const SECONDS_SHOWN = 10;
+/** The most rows that the names of events take. */
+const ROWS = 3;
 /** Sizes, in CSS pixels. */
-const [GUTTER, RIGHT, RULER, LANE, GAP] = [88, 14, 22, 24, 4];
-const [INK, MUTED, LINE, TRACK, EVENT] = ["#0a0e16", "#8e9ab0", "#283143", "#10141d", "#f4bd5e"];
+const [GUTTER, RIGHT, RULER, LANE, GAP, EVENT_ROW] = [88, 14, 20, 20, 3, 13];
+const [INK, MUTED, LINE, TRACK] = ["#0a0e16", "#8e9ab0", "#283143", "#10141d"];
 
 export class Timeline {
   #canvas = /** @type {HTMLCanvasElement} */ (byId("timeline"));
   #pen = /** @type {CanvasRenderingContext2D} */ (this.#canvas.getContext("2d"));
   /** @type {Outline["layers"]} */
   #layers = [];
+  /** @type {string[]} */
+  #events = [];
   /** @type {Sample[]} */
   #samples = [];
   #time = 0;
@@ -31,10 +36,11 @@ export class Timeline {
   }
 
   /** @param {Outline} outline */
-  load({ layers }) {
+  load({ layers, events }) {
+    this.#events = events;
     this.#layers = layers;
     this.#samples = [];
-    this.#canvas.style.height = `${this.#top(layers.length + 1) + GAP}px`;
+    this.#canvas.style.height = `${this.#top(layers.length) + this.#eventsHeight() + 8}px`;
   }
 
   lastSerial() {
@@ -64,6 +70,8 @@ export class Timeline {
   #x = (/** @type {number} */ time) => GUTTER + (time - this.#left) * this.#scale;
   #top = (/** @type {number} */ lane) => RULER + lane * (LANE + GAP);
 
+  #eventsHeight = () => Math.max(Math.min(this.#events.length, ROWS) * EVENT_ROW + 7, LANE);
+
   #draw() {
     const [pen, ratio] = [this.#pen, fitCanvas(this.#canvas)];
     const { clientWidth: width, clientHeight: height } = this.#canvas;
@@ -76,7 +84,7 @@ export class Timeline {
     [...this.#layers.map(({ name }) => name), "Events"].forEach((name, lane) => {
       this.#label(name, 12, this.#top(lane), GUTTER - 18, MUTED);
       pen.fillStyle = TRACK;
-      pen.fillRect(GUTTER, this.#top(lane), span, LANE);
+      pen.fillRect(GUTTER, this.#top(lane), span, lane < this.#layers.length ? LANE : this.#eventsHeight());
     });
 
     pen.save();
@@ -86,7 +94,7 @@ export class Timeline {
     this.#drawRuler();
     const shown = this.#samples.filter(({ time }) => time > this.#left - 0.1);
     this.#layers.forEach((_, layer) => this.#drawLayer(shown, layer));
-    this.#drawEvents(shown, this.#layers.length);
+    this.#drawEvents(shown.filter(({ time }) => time >= this.#left), GUTTER + span);
     const now = this.#x(this.#time);
     pen.fillStyle = "#141923a0";
     pen.fillRect(now, RULER, this.#x(shown.at(-1)?.time ?? this.#time) - now, height);
@@ -136,22 +144,21 @@ export class Timeline {
     });
   }
 
-  /** A tick for each event, and a name where the name changes. @param {Sample[]} samples @param {number} lane */
-  #drawEvents(samples, lane) {
-    const marks = samples.filter(({ events }) => events.length > 0).map(({ time, events }) => ({
-      x: this.#x(time),
-      text: [...new Set(events.map(({ name }) => name))].join(", "),
-      weight: Math.max(...events.map(({ weight }) => weight)),
-    }));
-    this.#pen.fillStyle = EVENT;
-    for (const { x, weight } of marks) {
-      this.#pen.fillRect(x - 1, this.#top(lane) + LANE, 2, -2 - 5 * weight);
+  /** A tick as tall as each event is strong, and a pole up to its name. @param {Sample[]} samples @param {number} right */
+  #drawEvents(samples, right) {
+    const pen = this.#pen;
+    const bottom = this.#top(this.#layers.length) + this.#eventsHeight();
+    const rows = Math.min(this.#events.length, ROWS);
+    for (const { name, x, strength, row, left } of flags(samples, this.#x, (it) => pen.measureText(it).width, right, rows)) {
+      pen.fillStyle = eventColour(this.#events.indexOf(name));
+      pen.fillRect(x - 1, bottom, 2, -2 - 4 * strength);
+      if (row === null) continue;
+      const top = 6 + (rows - row) * EVENT_ROW;
+      pen.fillText(name, left, bottom - top + EVENT_ROW / 2);
+      pen.globalAlpha = 0.5;
+      pen.fillRect(x - 0.5, bottom, 1, 2 - top);
+      pen.globalAlpha = 1;
     }
-    const named = marks.filter(({ text }, index) => text !== marks[index - 1]?.text);
-    named.forEach(({ x, text }, index) => {
-      const from = Math.max(x - 1, GUTTER);
-      this.#label(text, from, this.#top(lane) - 4, (named[index + 1]?.x ?? Infinity) - from - 4, EVENT);
-    });
   }
 
   /**

@@ -32,11 +32,11 @@ export class Transport {
   }
 }
 
-/** Presses a key's button, unless the control in focus has a use for the key. */
+/** Presses a key's button, the reel's if that is shown, unless the control in focus has a use for the key. */
 function press(/** @type {KeyboardEvent} */ event) {
   const id = KEYS.get(event.key);
-  const users = event.key === " " ? "button, summary, [type=checkbox]" : "input";
+  const users = event.key === " " ? "button:not(#clip-list *, .finding), summary, input:not([type=range])" : "input";
   if (!id || event.altKey || event.metaKey || document.activeElement?.matches(users)) return;
   event.preventDefault();
-  byId(id).click();
+  byId(byId("reel").hidden ? id : `reel-${id}`).click();
 }

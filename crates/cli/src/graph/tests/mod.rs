@@ -1,0 +1,4 @@
+mod captions;
+mod layered;
+mod map;
+mod support;

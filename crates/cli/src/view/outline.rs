@@ -1,0 +1,80 @@
+//! What stays the same until the next reload. `page/protocol.js` describes each field.
+
+use bitanim::{ClipId, Rig};
+use serde::Serialize;
+
+use super::inputs::Input;
+use super::layers::Layer;
+use super::pads::Pad;
+use super::session::Session;
+use super::shelf::Title;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Outline<'a> {
+    version: u64,
+    scene_version: u32,
+    file: &'a str,
+    inputs: &'a [Input],
+    layers: Vec<LayerOutline<'a>>,
+    clips: Vec<ClipOutline<'a>>,
+    events: Vec<&'a str>,
+    pads: &'a [Pad],
+    shelf: &'a [Title],
+    parents: Vec<Option<usize>>,
+    mesh_fault: Option<&'a str>,
+    warnings: &'a [String],
+    losses: &'a [String],
+}
+
+#[derive(Serialize)]
+struct LayerOutline<'a> {
+    name: &'a str,
+    states: Vec<&'a str>,
+    transitions: usize,
+    groups: Vec<&'a str>,
+}
+
+#[derive(Serialize)]
+struct ClipOutline<'a> {
+    name: &'a str,
+    start: f32,
+    duration: Option<f32>,
+    frames: usize,
+}
+
+impl<'a> Outline<'a> {
+    pub fn new(Session { build, version, losses, .. }: &'a Session) -> Self {
+        let machine = build.machine();
+        let layer = |Layer { written, .. }: &'a Layer| LayerOutline {
+            name: &written.name,
+            states: written.states.iter().map(|state| state.name.as_str()).collect(),
+            transitions: written.transitions.len(),
+            groups: written.groups.iter().map(|group| group.name.as_str()).collect(),
+        };
+        let clip = |id: ClipId| ClipOutline {
+            name: machine.name(id).unwrap_or_default(),
+            start: build.shelf.start(machine.name(id).unwrap_or_default()),
+            duration: machine.duration(id),
+            frames: build.shelf.frames(machine.name(id).unwrap_or_default()).len(),
+        };
+        let parents = |rig: &Rig| {
+            (0..rig.clips().joint_count()).map(|joint| rig.clips().parent(joint)).collect()
+        };
+        Self {
+            version: *version,
+            scene_version: build.scene.version,
+            file: &build.file_name,
+            inputs: &build.inputs,
+            layers: build.layers.iter().map(layer).collect(),
+            clips: machine.clips().map(clip).collect(),
+            events: machine.events().filter_map(|event| machine.name(event)).collect(),
+            pads: &build.pads,
+            shelf: build.shelf.titles(),
+            parents: build.shared.rig().map(parents).unwrap_or_default(),
+            mesh_fault: build.scene.fault.as_deref(),
+            warnings: &build.warnings,
+            losses,
+        }
+    }
+}

@@ -1,0 +1,44 @@
+// Lines of RON about a clip, ready to paste into a definition.
+
+/** @import {ClipDetails} from "./protocol.js" */
+/** @typedef {{purpose: string, place: string, text: string}} Snippet */
+
+/** @param {string} text */
+function quoted(text) {
+  const escaped = text.replace(/["\\]/g, "\\$&").replace(/\p{Cc}/gu, (it) => `\\u{${it.charCodeAt(0).toString(16)}}`);
+  return `"${escaped}"`;
+}
+
+/** @param {number} value @param {number} digits */
+const rounded = (value, digits) => Number(value.toFixed(digits));
+
+/** @param {string} name @param {number} at */
+const cue = (name, at, more = "") => `(name: ${quoted(name)}, at: ${rounded(at, 3)}${more})`;
+
+/**
+ * @param {string} clip @param {ClipDetails} details
+ * @param {string} event The name for an event at `phase`. @param {number} phase
+ * @returns {Snippet[]}
+ */
+export function snippets(clip, { noted, events, measures }, event, phase) {
+  // A clip has one entry at most, so what is added to that one comes without its brackets.
+  const entry = (/** @type {string} */ fields) =>
+    noted ? { place: "its entry in clips", text: `${fields},` } : { place: "clips", text: `(name: ${quoted(clip)}, ${fields}),` };
+  const here = cue(event, phase);
+  const lines = [{ purpose: "Event", ...(events.length ? { place: "its events", text: `${here},` } : entry(`events: [${here}]`)) }];
+
+  const steps = (measures?.feet ?? []).flatMap(({ name, landings }) => landings.map((at) => ({ name, at })));
+  if (steps.length > 0) {
+    steps.sort((a, b) => a.at - b.at);
+    const markers = steps.map(({ name, at }) => cue(name, at)).join(", ");
+    const footsteps = steps.map(({ at }) => cue("footstep", at, ", min_strength: 0.3")).join(", ");
+    lines.push({ purpose: "Steps", ...entry(`markers: [${markers}], events: [${footsteps}]`) });
+  }
+  if (measures?.speed) {
+    const text = `(clip: ${quoted(clip)}, at: ${Number(measures.speed.toPrecision(3))}),`;
+    lines.push({ purpose: "Point", place: "a blend's points", text });
+  }
+  const state = clip.replace(/^.*[/|]/, "").replace(/(?:^|[\s_-]+)(.)/gu, (_, first) => first.toUpperCase());
+  const once = measures?.seam ? ", looping: false" : "";
+  return [...lines, { purpose: "State", place: "states", text: `(name: ${quoted(state)}, clip: ${quoted(clip)}${once}),` }];
+}

@@ -1,0 +1,65 @@
+// The labels of a map. They keep their size on the screen, and each shows where there is room for it.
+
+/** @import {Box} from "./dom.js" */
+import { boxOf, overlaps } from "./dom.js";
+
+/** Where along its line a label may sit, the best first. */
+const SPOTS = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.12, 0.88];
+/** Pixels to a unit of a label. */
+const SIZE = 0.94;
+/** Below this scale, only the ways out of the current state have labels. */
+const ROOMY = 1.2;
+
+export class Tags {
+  /** @type {{arrow: Element, tag: SVGElement, size: Box, spots: DOMPoint[]}[]} */
+  #tags;
+  #obstacles;
+  /** @type {Element | null} */
+  #pointedAt = null;
+  #shown = "";
+
+  /** @param {SVGSVGElement} svg @param {() => void} onChange */
+  constructor(svg, onChange) {
+    const arrows = svg.querySelectorAll(".arrow");
+    this.#obstacles = [...svg.querySelectorAll(":is(.state, .folded, .from-any) > .box, .handle")].map(boxOf);
+    this.#tags = [.../** @type {NodeListOf<SVGElement>} */ (svg.querySelectorAll(".tag"))].flatMap((tag, index) => {
+      const arrow = arrows[index];
+      const line = /** @type {SVGPathElement | null} */ (arrow.querySelector(".line"));
+      if (!line) return [];
+      const reach = /** @type {Element} */ (line.cloneNode());
+      reach.setAttribute("class", "reach");
+      arrow.append(reach);
+      for (const [event, pointedAt] of /** @type {const} */ ([["pointerenter", arrow], ["pointerleave", null]])) {
+        arrow.addEventListener(event, () => {
+          this.#pointedAt = pointedAt;
+          onChange();
+        });
+      }
+      const length = line.getTotalLength();
+      const spots = SPOTS.map((share) => line.getPointAtLength(share * length));
+      return [{ arrow, tag, size: boxOf(tag.children[0]), spots }];
+    });
+  }
+
+  /** @param {number} scale Pixels to a unit of the drawing. */
+  place(scale) {
+    const rank = (/** @type {Element} */ arrow) =>
+      arrow === this.#pointedAt ? 3 : arrow.matches(".fading") ? 2 : Number(arrow.matches(".outgoing"));
+    const ranked = this.#tags.map((tag) => ({ ...tag, rank: rank(tag.arrow) }));
+    const key = [scale, ranked.map((tag) => tag.rank)].join();
+    if (key === this.#shown) return;
+    this.#shown = key;
+
+    const [taken, zoom] = [[...this.#obstacles], SIZE / scale];
+    for (const { tag, size, spots, rank } of ranked.sort((a, b) => b.rank - a.rank)) {
+      const [width, height] = [size.width * zoom, size.height * zoom];
+      const boxes = spots.map(({ x, y }) => ({ x: x - width / 2, y: y - height / 2, width, height }));
+      const free = boxes.find((box) => !taken.some((other) => overlaps(box, other, 3)));
+      const box = rank === 3 ? (free ?? boxes[0]) : rank > 0 || scale >= ROOMY ? free : undefined;
+      tag.setAttribute("class", `tag ${box ? ["shown", "shown outgoing", "shown fading", "shown pointed"][rank] : ""}`);
+      if (!box) continue;
+      taken.push(box);
+      tag.setAttribute("transform", `translate(${box.x + width / 2} ${box.y + height / 2}) scale(${zoom})`);
+    }
+  }
+}

@@ -1,0 +1,49 @@
+//! A pose as the page draws it.
+
+use bitanim::pose::ClipSet;
+use bitanim::{Error, RootMotion};
+use serde::Serialize;
+
+/// The share of the way to the feet that the floor comes in a tick with no rise or fall.
+const FLOOR_FOLLOWS: f64 = 0.08;
+
+#[derive(Serialize)]
+pub struct Pose {
+    joints: Vec<[f32; 16]>,
+    morphs: Vec<f32>,
+    place: Place,
+}
+
+impl Pose {
+    pub fn new(clips: &ClipSet, local: &[f32], place: Place) -> Result<Self, Error> {
+        let mut joints = vec![[0.0; 16]; clips.joint_count()];
+        clips.local_to_model(local, &mut joints)?;
+        Ok(Self { joints, morphs: clips.morph_weights(local)?.to_vec(), place })
+    }
+}
+
+/// Where root motion has led.
+#[derive(Clone, Copy, Default, Serialize)]
+pub struct Place {
+    x: f64,
+    y: f64,
+    z: f64,
+    yaw: f64,
+    /// The floor's height. It stays behind during a climb, and then comes up to the feet.
+    floor: f64,
+}
+
+impl Place {
+    pub fn follow(&mut self, motion: RootMotion) {
+        let ([x, rise, z], [_, y, _, w]) =
+            (motion.translation.map(f64::from), motion.rotation.map(f64::from));
+        let (sine, cosine) = self.yaw.sin_cos();
+        self.x += x * cosine + z * sine;
+        self.y += rise;
+        self.z += z * cosine - x * sine;
+        self.yaw += 2.0 * y.atan2(w);
+        if rise == 0.0 {
+            self.floor += (self.y - self.floor) * FLOOR_FOLLOWS;
+        }
+    }
+}
