@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { visit } from "./visit.js";
 
-const { page, original, see, press, box, save, pause, picture, openTab } = await visit("tests/browser/tools.anim_fsm.ron");
+const { page, original, see, press, box, settle, save, pause, picture, openTab } = await visit("tests/browser/tools.anim_fsm.ron");
 
 /** Where a place of the blend is on the screen. @param {number} x @param {number} y @returns {Promise<[number, number]>} */
 async function onPad(x, y) {
@@ -87,4 +87,31 @@ test("the lines that it gives compile where it says they go", async () => {
   await press("attack");
   await see("#lanes .cue", 'say "ha"');
   await save(original);
+  await page.locator("#lanes .cue").waitFor({ state: "detached" });
+});
+
+test("a finding replays its moment when it is clicked, and goes when a save mends it", async () => {
+  await openTab("Review");
+  const cut = page.locator(".finding", { hasText: "Run → Idle" });
+  await cut.click();
+  await see("#reel-title", "pop: Run → Idle");
+  await page.getByRole("button", { name: /^pop at/ }).click();
+  const spot = async () => {
+    await settle();
+    return box("#spot");
+  };
+  const [after, jerked] = [await spot(), await picture()];
+  await page.keyboard.press("ArrowLeft");
+  assert.ok(!jerked.equals(await picture()));
+  const before = await spot();
+  await page.keyboard.press("ArrowRight");
+  await page.keyboard.press("ArrowRight");
+  const later = await spot();
+  /** @param {DOMRect} a @param {DOMRect} b */
+  const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
+  assert.ok(distance(before, after) > 5 * distance(after, later) + 2, "the joint should jump into the moment");
+
+  await save(original.replace('"Run", to: "Idle",', '"Run", to: "Idle", blend_duration: 0.3,'));
+  await cut.waitFor({ state: "detached" });
+  await see("#clock", /s$/);
 });

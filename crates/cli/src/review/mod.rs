@@ -6,7 +6,6 @@
 
 mod actor;
 mod conditions;
-#[allow(dead_code, reason = "the replay is for the viewer")]
 mod finding;
 mod graph;
 mod motion;
@@ -21,6 +20,5 @@ mod stage;
 #[cfg(test)]
 mod tests;
 
-#[allow(unused_imports, reason = "these are for the viewer")]
 pub use finding::{Film, Finding};
 pub use reviewer::review;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use bitanim::{Machine, SharedMachine};
 use bitanim_assets::{Diagnostic, Project};
 
+use super::findings::Findings;
 use super::inputs::{Input, inputs};
 use super::layers::Layer;
 use super::pads::{Pad, pads};
@@ -12,19 +13,21 @@ use super::scene::PackedScene;
 use super::shelf::Shelf;
 
 pub struct Build {
-    pub project: Project,
+    pub project: Arc<Project>,
     pub file_name: String,
     pub shared: SharedMachine,
     pub layers: Vec<Layer>,
     pub inputs: Vec<Input>,
     pub pads: Vec<Pad>,
     pub shelf: Shelf,
+    pub findings: Findings,
     pub scene: Arc<PackedScene>,
     pub warnings: Vec<String>,
 }
 
 impl Build {
     pub fn new(project: Project, scene: Arc<PackedScene>) -> Result<Self, Diagnostic> {
+        let project = Arc::new(project);
         let (shared, definition) = (project.machine()?, project.file().definition());
         let (machine, layers) = (shared.machine(), Layer::all(definition));
         Ok(Self {
@@ -32,6 +35,7 @@ impl Build {
             inputs: inputs(definition, &layers, machine),
             pads: pads(definition, &layers),
             shelf: Shelf::new(&project, &layers),
+            findings: Findings::new(Arc::clone(&project)),
             warnings: project.warnings().iter().map(|warning| warning.render(false)).collect(),
             layers,
             shared,

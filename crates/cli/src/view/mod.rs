@@ -6,6 +6,7 @@ mod character;
 mod command;
 mod exits;
 mod files;
+mod findings;
 mod frame;
 mod history;
 mod http;

@@ -2,6 +2,7 @@
 
 use bitanim::pose::ClipSet;
 use bitanim::{Error, RootMotion};
+use glam::Vec3;
 use serde::Serialize;
 
 /// The share of the way to the feet that the floor comes in a tick with no rise or fall.
@@ -11,7 +12,7 @@ const FLOOR_FOLLOWS: f64 = 0.08;
 pub struct Pose {
     joints: Vec<[f32; 16]>,
     morphs: Vec<f32>,
-    place: Place,
+    pub place: Place,
 }
 
 impl Pose {
@@ -19,6 +20,10 @@ impl Pose {
         let mut joints = vec![[0.0; 16]; clips.joint_count()];
         clips.local_to_model(local, &mut joints)?;
         Ok(Self { joints, morphs: clips.morph_weights(local)?.to_vec(), place })
+    }
+
+    pub fn position(&self, joint: usize) -> Option<Vec3> {
+        self.joints.get(joint).map(|matrix| Vec3::from_slice(&matrix[12..]))
     }
 }
 
@@ -34,6 +39,10 @@ pub struct Place {
 }
 
 impl Place {
+    pub fn at(Vec3 { x, z, .. }: Vec3) -> Self {
+        Self { x: x.into(), z: z.into(), ..Self::default() }
+    }
+
     pub fn follow(&mut self, motion: RootMotion) {
         let ([x, rise, z], [_, y, _, w]) =
             (motion.translation.map(f64::from), motion.rotation.map(f64::from));

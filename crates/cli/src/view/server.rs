@@ -92,6 +92,18 @@ impl Server {
                 let (name, phase): (String, f32) = serde_json::from_slice(body)?;
                 json(&self.build().shelf.pose(&name, phase)?)
             }
+            ("POST", "/review") => {
+                let (version, build) = self.versioned_build();
+                json(&build.findings.status(version, &build.layers))
+            }
+            ("POST", "/replay") => {
+                match (serde_json::from_slice::<(u64, _)>(body)?, self.versioned_build()) {
+                    ((asked, finding), (version, build)) if version == asked => {
+                        json(&build.findings.replay(finding)?)
+                    }
+                    _ => Response::bad_request("that finding is of an earlier save"),
+                }
+            }
             ("GET" | "HEAD", path) if let Some((media_type, text)) = files::find(path) => {
                 Response::ok(media_type, text)
             }
@@ -120,7 +132,12 @@ impl Server {
 
     /// For slow work, which then holds up neither frames nor a reload.
     fn build(&self) -> Arc<Build> {
-        Arc::clone(&self.session().build)
+        self.versioned_build().1
+    }
+
+    fn versioned_build(&self) -> (u64, Arc<Build>) {
+        let session = self.session();
+        (session.version, Arc::clone(&session.build))
     }
 
     fn session(&self) -> MutexGuard<'_, Session> {

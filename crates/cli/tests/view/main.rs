@@ -4,4 +4,5 @@ mod http;
 mod live;
 mod reload;
 mod scene;
+mod tools;
 mod viewer;

@@ -91,12 +91,15 @@ impl Viewer {
         serde_json::from_slice(&self.request("GET /outline", "").body).unwrap()
     }
 
-    /// The frame after those commands.
-    pub fn send(&self, commands: Value) -> Value {
-        let body = json!({ "commands": commands, "since": 0 }).to_string();
-        let reply = self.request("POST /frame", &body);
+    pub fn ask(&self, path: &str, question: Value) -> Value {
+        let reply = self.request(&format!("POST {path}"), &question.to_string());
         assert_eq!(reply.status, 200, "{}", String::from_utf8_lossy(&reply.body));
         serde_json::from_slice(&reply.body).unwrap()
+    }
+
+    /// The frame after those commands.
+    pub fn send(&self, commands: Value) -> Value {
+        self.ask("/frame", json!({ "commands": commands, "since": 0 }))
     }
 
     /// The frame after that many sixtieths of a second.
@@ -104,16 +107,9 @@ impl Viewer {
         self.send(json!(vec!["step"; count]))
     }
 
+    /// The first frame that is as wanted.
     pub fn wait_for(&self, is_done: impl Fn(&Value) -> bool) -> Value {
-        let start = Instant::now();
-        loop {
-            let frame = self.step(0);
-            if is_done(&frame) {
-                return frame;
-            }
-            assert!(start.elapsed().as_secs() < 60, "it never happened: {}", frame["errors"]);
-            thread::sleep(Duration::from_millis(20));
-        }
+        wait_until(|| self.step(0), is_done)
     }
 
     /// The first frame of the machine that `save` leads to.
@@ -128,6 +124,18 @@ impl Drop for Viewer {
     fn drop(&mut self) {
         let _ = self.process.kill();
         let _ = self.process.wait();
+    }
+}
+
+pub fn wait_until(ask: impl Fn() -> Value, is_done: impl Fn(&Value) -> bool) -> Value {
+    let start = Instant::now();
+    loop {
+        let answer = ask();
+        if is_done(&answer) {
+            return answer;
+        }
+        assert!(start.elapsed().as_secs() < 60, "it never happened: {}", answer["errors"]);
+        thread::sleep(Duration::from_millis(20));
     }
 }
 

@@ -59,6 +59,7 @@ async function load() {
   for (const panel of [inputs, graph, blends, clips, review, timeline]) panel.load(next);
   tabs.offer("blends", next.pads.length > 0);
   tabs.offer("clips", next.shelf.length > 0);
+  tabs.offer("review", next.parents.length > 0);
   const states = next.layers.reduce((sum, layer) => sum + layer.states.length, 0);
   const transitions = next.layers.reduce((sum, layer) => sum + layer.transitions, 0);
   document.title = `${next.file} · bitanim`;
@@ -88,7 +89,7 @@ async function refresh() {
   for (const panel of [graph, timeline, transport]) panel.show(frame);
   exits.show(outline, frame, graph.layer);
   showPlaying(outline, frame);
-  await Promise.all([blends.show(frame, pad), showPose(frame)]);
+  await Promise.all([blends.show(frame, pad), showPose(frame), review.poll(outline)]);
   if (tabs.current === "clips") clips.show(reel.phase);
   return (reel.film ? reel.isPlaying : !frame.paused) ? 0 : PAUSED_POLL_MS;
 }

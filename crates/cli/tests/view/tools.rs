@@ -1,0 +1,76 @@
+//! What the pad, the clip browser and the findings are given.
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use crate::viewer::{Viewer, assert_near, items, repository, wait_until};
+
+/// The sample character, with those fields.
+fn hero(fields: &str) -> Viewer {
+    let hero = fs::read(repository().join("examples/character/hero.glb")).unwrap();
+    Viewer::with_files(&format!(r#"(source: "hero.glb", {fields})"#), &[("hero.glb", &hero)])
+}
+
+fn reading(viewer: &Viewer, pad: usize, commands: Value) -> Value {
+    viewer.ask("/frame", json!({ "commands": commands, "since": 0, "pad": pad }))["pad"].take()
+}
+
+#[test]
+fn a_pad_weighs_points_that_share_a_clip_even_when_it_is_not_playing() {
+    let viewer = Viewer::new(
+        r#"(clips: [(name: "a", duration: 1), (name: "b", duration: 1)], initial_state: "Rest",
+        states: [(name: "Rest"), (name: "Move", blend_2d: (x: "x", y: "y", points: [
+            (clip: "a", at: (0, 0)), (clip: "b", at: (2, 0)), (clip: "b", at: (0, 2))]))])"#,
+    );
+    let pad = &viewer.outline()["pads"][0];
+    assert_eq!(
+        json!([pad["name"], pad["axes"], pad["states"]]),
+        json!(["Move", ["x", "y"], [[0, 1]]])
+    );
+    let now = reading(&viewer, 0, json!([{ "set": ["x", 0.5] }, { "set": ["y", 1] }]));
+    assert_eq!(now, json!({ "at": [0.5, 1.0], "weights": [0.25, 0.25, 0.5] }));
+
+    let field = viewer.ask("/field", json!(0));
+    let last = items(&field).count() - 1;
+    let corners = json!([field[last][0], field[last][last], field[0][0]]);
+    assert_eq!(corners, json!([[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]]));
+}
+
+#[test]
+fn any_clip_is_posed_by_phase_as_the_machine_would_pose_it() {
+    let viewer = hero(r#"initial_state: "A", states: [(name: "A", clip: "walk")]"#);
+    let outline = viewer.outline();
+    let used = |name| &items(&outline["shelf"]).find(|it| it["name"] == name).unwrap()["used"];
+    assert_eq!(json!([used("walk"), used("run")]), json!([true, false]));
+
+    let (live, walk) = (viewer.step(12), viewer.ask("/clip", json!("walk")));
+    let phase = 0.2 / walk["seconds"].as_f64().unwrap();
+    let scrubbed = viewer.ask("/clip/pose", json!(["walk", phase]));
+    let numbers =
+        |pose: &Value| items(&pose["joints"]).flat_map(items).cloned().collect::<Vec<_>>();
+    for (a, b) in numbers(&live["pose"]).iter().zip(numbers(&scrubbed)) {
+        assert_near(a, b.as_f64().unwrap());
+    }
+    assert_eq!(items(&viewer.ask("/clip", json!("run"))["measures"]["feet"]).count(), 2);
+    let refusal = viewer.request("POST /clip", r#""wlak""#);
+    assert_eq!((refusal.status, &refusal.body[..]), (400, &br#"there is no clip "wlak""#[..]));
+}
+
+#[test]
+fn sliding_feet_are_replayed_over_a_floor_that_passes_at_the_stated_speed() {
+    let viewer = hero(
+        r#"ground_speed: "speed", initial_state: "A", states: [(name: "A",
+            blend_1d: (param: "speed", points: [(clip: "idle", at: 0), (clip: "walk", at: 3)]))]"#,
+    );
+    let status = wait_until(|| viewer.ask("/review", Value::Null), |it| it["findings"].is_array());
+    let finding = &status["findings"][0];
+    assert_eq!(json!([finding["code"], finding["place"]]), json!(["foot-slide", "A · walk"]));
+    let replay = viewer.ask("/replay", json!([status["version"], 0]));
+    let travelled = replay["poses"][30]["place"]["z"].as_f64().unwrap();
+    assert!((travelled - 1.5).abs() < 0.01, "{travelled}");
+
+    viewer.reloaded_by(|file| fs::write(file, fs::read_to_string(file)? + "\n"));
+    let stale = json!([status["version"], 0]).to_string();
+    assert_eq!(viewer.request("POST /replay", &stale).status, 400);
+}
