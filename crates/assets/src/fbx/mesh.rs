@@ -19,6 +19,7 @@ pub(super) fn geometry(mesh: &Mesh, part: &MeshPart, texture: Option<&Texture>) 
     };
     if mesh.vertex_normal.exists {
         geometry.normals = corners.iter().flat_map(|&at| floats(mesh.vertex_normal[at])).collect();
+        wind_by_normals(&mut geometry);
     }
     if let Some(texture) = texture.filter(|_| mesh.vertex_uv.exists) {
         for uv in corners.iter().map(|&at| mesh.vertex_uv[at]) {
@@ -52,6 +53,18 @@ fn triangles(mesh: &Mesh, part: &MeshPart) -> (Vec<u32>, Vec<usize>) {
         }
     }
     (indices, corners)
+}
+
+/// A mesh that was mirrored in the editor may have its faces wound against their normals, and the
+/// viewer would light it from inside.
+fn wind_by_normals(Geometry { indices, positions, normals, .. }: &mut Geometry) {
+    let read = |from: &[f32], vertex: u32| glam::Vec3::from_slice(&from[3 * vertex as usize..]);
+    for triangle in indices.as_chunks_mut::<3>().0 {
+        let [a, b, c] = triangle.map(|vertex| read(positions, vertex));
+        if (b - a).cross(c - a).dot(triangle.iter().map(|&at| read(normals, at)).sum()) < 0.0 {
+            triangle.swap(1, 2);
+        }
+    }
 }
 
 /// A vertex's heaviest bones and their weights. With none, it gets the bone after the skin's last.

@@ -80,10 +80,14 @@ impl Fbx {
         self.connect(node, parent)
     }
 
-    /// Gives the node a square, from the origin to (100, 100, 0).
+    /// Gives the node a square, from the origin to (100, 100, 0). Its normals face −Z, against its
+    /// winding.
     pub fn square(&mut self, node: Id) -> Id {
         let body = array("Vertices", [0, 0, 0, 100, 0, 0, 100, 100, 0, 0, 100, 0])
-            + &array("PolygonVertexIndex", [0, 1, 2, -4]);
+            + &array("PolygonVertexIndex", [0, 1, 2, -4])
+            + "LayerElementNormal: 0 {\nMappingInformationType: \"AllSame\"\n"
+            + &array("Normals", [0, 0, -1])
+            + "}\n";
         let mesh = self.object("Geometry", "", "Mesh", &body);
         self.connect(mesh, node)
     }

@@ -165,6 +165,9 @@ fn skins_and_rigid_parts_take_the_files_own_vertices() {
     let scene = Scene::read(&Asset::read(path).unwrap(), &clips, &mut Vec::new()).unwrap();
     let [sword, sleeve] = &scene.parts[..] else { panic!("{scene:?}") };
     assert_eq!((sword.material.color, sword.geometry.indices.len()), ([1.0, 0.5, 0.0, 1.0], 6));
+    let vertex = |at| Vec3::from_slice(&sword.geometry.positions[3 * at as usize..]);
+    let [a, b, c] = sword.geometry.indices.first_chunk().unwrap().map(vertex);
+    assert_near((b - a).cross(c - a).normalize(), [0.0, 0.0, -1.0]);
     let drawn = (sleeve.geometry.positions.chunks(3).zip(sleeve.geometry.bones.chunks(INFLUENCES)))
         .map(|(vertex, bones)| {
             let bone = &scene.bones[sleeve.first_bone + bones[0] as usize];
