@@ -48,18 +48,6 @@ impl Character {
         let file = CharacterFile::open(path.as_ref(), bytes, &mut Vec::new())?;
         Ok(Self { source: file.source()?, files: file.files(), humanoid: file.contents.humanoid })
     }
-
-    /// Adds the buffers that it looked for to `files`, even if it then fails.
-    pub(crate) fn import(
-        path: &Path,
-        bytes: &[u8],
-        files: &mut Vec<PathBuf>,
-    ) -> Result<Source, Diagnostic> {
-        let file = CharacterFile::open(path, bytes, files)?;
-        let source = file.source();
-        files.extend(file.files());
-        source
-    }
 }
 
 /// An open file that decodes a clip only when asked, so that a large one need not be unpacked

@@ -52,5 +52,7 @@ pub use diagnostic::Diagnostic;
 #[doc(hidden)]
 pub use diagnostic::{is_printable, printable};
 pub use format::Humanoid;
+#[doc(hidden)]
+pub use project::{Catalog, Checked, Entry, LibraryReport};
 pub use project::{Clips, Loader, Project, ProjectError};
 pub use text::MAX_TEXT_BYTES;

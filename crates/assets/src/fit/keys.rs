@@ -26,6 +26,11 @@ impl<'a> Moment<'a> {
         Self::before_key(track, track.times.partition_point(|&key| key <= time), time)
     }
 
+    /// At a jump, the moment is just before it.
+    pub fn approaching(track: &'a Track, time: f32) -> Self {
+        Self::before_key(track, track.times.partition_point(|&key| key < time), time)
+    }
+
     fn before_key(track: &'a Track, next: usize, time: f32) -> Self {
         let keys = [next.saturating_sub(1), next.min(track.times.len() - 1)];
         let [from, to] = keys.map(|key| f64::from(track.times[key]));
@@ -39,12 +44,35 @@ impl<'a> Moment<'a> {
     }
 
     pub fn rotation(&self) -> DQuat {
-        debug_assert!(matches!(self.track.target, Target::Rotation(_)));
         if self.track.interpolation == Interpolation::CubicSpline {
             return unit([0, 1, 2, 3].map(|lane| self.lane(lane)));
         }
         let [from, to] = self.keys.map(|key| unit([0, 1, 2, 3].map(|lane| self.part(key, lane))));
-        if self.share == 0.0 { from } else { slerp(from, to, self.share) }
+        slerp(from, to, self.share)
+    }
+
+    /// The value, as a key would hold it.
+    pub fn value(&self) -> Vec<f32> {
+        match (self.track.target, self.track.interpolation) {
+            (Target::Rotation(_), Interpolation::Linear) => {
+                self.rotation().as_quat().to_array().into()
+            }
+            _ => (0..self.width).map(|lane| self.lane(lane) as f32).collect(),
+        }
+    }
+
+    /// How fast a spline's value changes, each second.
+    pub fn slope(&self) -> Vec<f32> {
+        let (t, u) = (self.share, 1.0 - self.share);
+        let slope = |lane| {
+            let [from, leaving, arriving, to] = self.spline(lane);
+            6.0 * t * u * (to - from) / self.seconds
+                + leaving * u * (1.0 - 3.0 * t)
+                + arriving * t * (3.0 * t - 2.0)
+        };
+        (0..self.width)
+            .map(|lane| if self.seconds > 0.0 { slope(lane) as f32 } else { 0.0 })
+            .collect()
     }
 
     /// One number of the value, for any track but a linear rotation.

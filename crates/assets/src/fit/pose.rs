@@ -2,7 +2,7 @@
 
 use bitanim::definition::source::{Animation, Joint, Target};
 use bitanim::pose::ClipSet;
-use glam::{DAffine3, DQuat, DVec3};
+use glam::{DAffine3, DMat3, DMat4, DQuat, DVec3};
 
 use super::keys::{Moment, unit};
 
@@ -39,6 +39,18 @@ impl Local {
             translation: DVec3::from_array(joint.translation.map(f64::from)),
             rotation: unit(joint.rotation.map(f64::from)),
             scale: DVec3::from_array(joint.scale.map(f64::from)),
+        }
+    }
+
+    /// Gives the joint a rotation in model space.
+    pub fn turn_to(&mut self, rotation: DQuat, parent: &Placed) {
+        self.rotation = (parent.rotation.inverse() * rotation * self.flip().inverse()).normalize();
+    }
+
+    /// Gives the joint a place in model space, unless its parent is scaled to nothing.
+    pub fn move_to(&mut self, position: DVec3, parent: &Placed) {
+        if parent.matrix.matrix3.determinant() != 0.0 {
+            self.translation = parent.matrix.inverse().transform_point3(position);
         }
     }
 
@@ -105,6 +117,29 @@ impl Pose {
         Self::new(joints, locals)
     }
 
+    /// The bones as they are at rest, but with some joints turned to a rotation in model space.
+    pub fn turned(joints: &[Joint], rotation: impl Fn(usize) -> Option<DQuat>) -> Self {
+        let mut pose = Self { locals: Vec::new(), placed: Vec::new() };
+        for (index, joint) in joints.iter().enumerate() {
+            let (parent, mut local) = (pose.frame(joint.parent), Local::at_rest(joint));
+            rotation(index).inspect(|&rotation| local.turn_to(rotation, &parent));
+            pose.placed.push(parent.child(&local));
+            pose.locals.push(local);
+        }
+        pose
+    }
+
+    /// As the mesh was bound. Only rotations are taken, since a skin's space may have any scale.
+    pub fn bound(joints: &[Joint]) -> Self {
+        Self::turned(joints, |joint| {
+            let inverse = DMat4::from_cols_array(&joints[joint].inverse_bind?.map(f64::from));
+            let linear = DMat3::from_mat4(inverse);
+            let (x, y) = (linear.x_axis.try_normalize()?, linear.y_axis.try_normalize()?);
+            let rotation = DQuat::from_mat3(&DMat3::from_cols(x, y, x.cross(y)));
+            (linear.determinant() > 0.0).then(|| unit(rotation.to_array()).inverse())
+        })
+    }
+
     /// A joint's space or, with none, the model's.
     pub fn frame(&self, joint: Option<usize>) -> Placed {
         joint.map_or(Placed::ORIGIN, |joint| self.placed[joint])
@@ -112,6 +147,10 @@ impl Pose {
 
     pub fn position(&self, joint: usize) -> DVec3 {
         self.placed[joint].matrix.translation
+    }
+
+    pub fn rotation(&self, joint: usize) -> DQuat {
+        self.placed[joint].rotation
     }
 
     /// From one joint to another.

@@ -1,15 +1,18 @@
-//! A clip set from a file: baked from glTF, or already a blob.
+//! A clip set from a file: baked from a character's, or already a blob.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use bitanim::compile::{BakedClips, bake};
+use bitanim::compile::BakedClips;
 use bitanim::definition::Code;
-use bitanim::definition::source::Source;
 use bitanim::pose::ClipSet;
 
 use super::ProjectError;
-use crate::{Asset, AssetKind, Character, Diagnostic};
+use super::bakery::Bakery;
+use super::names::ClipId;
+use super::recipe::Recipe;
+use super::stock::Stock;
+use crate::{Asset, AssetKind, CharacterFile, Diagnostic};
 
 /// A skeleton and its baked clips. It clones cheaply.
 #[derive(Clone, Debug)]
@@ -20,60 +23,49 @@ pub struct Clips {
 
 #[derive(Debug)]
 enum Content {
-    Baked(Source, BakedClips),
+    Baked(BakedClips),
     Stored(Vec<u8>),
 }
 
 impl Clips {
-    /// Bakes a glTF file, or checks a blob that holds clips. `progress` is told how many clips are
-    /// baked, and of how many.
+    /// Bakes a character's file, or checks a blob that holds clips. `progress` is told how many
+    /// clips are baked, and of how many.
     ///
     /// # Errors
     ///
-    /// The file is malformed, past a limit, or has no clips.
+    /// The file is malformed or past a limit.
     pub fn load(asset: Asset, progress: impl FnMut(usize, usize)) -> Result<Self, ProjectError> {
-        let mut files = Vec::new();
-        Self::reload(asset, None, &mut files, progress)
-            .map_err(|error| ProjectError::new(vec![error], files))
+        if asset.kind() == AssetKind::Blob {
+            return Ok(Self::stored(asset)?);
+        }
+        let mut files = vec![asset.path.clone()];
+        let character = CharacterFile::open(&asset.path, asset.bytes, &mut files);
+        let stock = Stock::new(character.map_err(|it| ProjectError::new(vec![it], files))?, None);
+        let names = stock.character.clip_names().iter().enumerate();
+        let whole = names.map(|(clip, name)| Recipe::whole(name, ClipId { file: 0, clip }));
+        match Bakery::default().bake(&stock, &whole.collect::<Vec<_>>(), progress) {
+            Ok(baked) => Ok(Self::new(baked, stock.own_files())),
+            Err(faults) => {
+                let errors = faults.into_iter().map(|fault| fault.unplaced(&asset.path));
+                Err(ProjectError::new(errors.collect(), stock.own_files()))
+            }
+        }
     }
 
-    /// Shares the baking of `earlier` if the file still has the same skeleton and keys. Adds the
-    /// files that it looks for to `files`, even if it then fails.
-    pub(super) fn reload(
-        asset: Asset,
-        earlier: Option<&Self>,
-        files: &mut Vec<PathBuf>,
-        progress: impl FnMut(usize, usize),
-    ) -> Result<Self, Diagnostic> {
-        let (is_blob, first) = (asset.kind() == AssetKind::Blob, files.len());
-        let Asset { path, bytes } = asset;
-        files.push(path.clone());
-        let content = if is_blob {
-            ClipSet::load(&bytes)
-                .map_err(|error| Diagnostic::new(Code::BadValue, &path, error.to_string()))?;
-            Arc::new(Content::Stored(bytes))
-        } else {
-            let source = Character::import(&path, &bytes, files)?;
-            match earlier.map(|clips| &clips.content) {
-                Some(same) if matches!(&**same, Content::Baked(old, _) if *old == source) => {
-                    Arc::clone(same)
-                }
-                _ => {
-                    let baked = bake(&source, progress).map_err(|error| {
-                        let code = if error.is_limit() { Code::Limit } else { Code::BadValue };
-                        Diagnostic::new(code, &path, error.to_string())
-                    })?;
-                    Arc::new(Content::Baked(source, baked))
-                }
-            }
-        };
-        Ok(Self { content, files: files[first..].to_vec() })
+    pub(super) fn new(baked: BakedClips, files: Vec<PathBuf>) -> Self {
+        Self { content: Arc::new(Content::Baked(baked)), files }
+    }
+
+    pub(super) fn stored(Asset { path, bytes }: Asset) -> Result<Self, Diagnostic> {
+        ClipSet::load(&bytes)
+            .map_err(|error| Diagnostic::new(Code::BadValue, &path, error.to_string()))?;
+        Ok(Self { content: Arc::new(Content::Stored(bytes)), files: vec![path] })
     }
 
     /// A blob that holds them, for [`ClipSet::load`].
     pub fn blob(&self) -> &[u8] {
         match &*self.content {
-            Content::Baked(_, baked) => baked.blob(),
+            Content::Baked(baked) => baked.blob(),
             Content::Stored(blob) => blob,
         }
     }
@@ -86,7 +78,7 @@ impl Clips {
     /// Their sizes and errors, unless they came from a blob.
     pub fn baked(&self) -> Option<&BakedClips> {
         match &*self.content {
-            Content::Baked(_, baked) => Some(baked),
+            Content::Baked(baked) => Some(baked),
             Content::Stored(_) => None,
         }
     }

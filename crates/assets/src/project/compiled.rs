@@ -7,14 +7,16 @@ use bitanim::definition::{Code, Definition};
 use bitanim::{LoadError, SharedMachine};
 
 use super::loader::{compiler, errors_without_clips};
-use super::{Clips, Loader, ProjectError};
+use super::{Catalog, Clips, Loader, ProjectError};
 use crate::{Constants, DefinitionFile, Diagnostic};
 
 /// A definition, its clips and the blob that they compile to. A [`Loader`] has the options.
 #[derive(Clone, Debug)]
 pub struct Project {
     pub(super) file: DefinitionFile,
+    pub(super) definition: Definition,
     pub(super) clips: Option<Clips>,
+    pub(super) catalog: Option<Catalog>,
     pub(super) blob: Vec<u8>,
     pub(super) warnings: Vec<Diagnostic>,
     pub(super) files: Vec<PathBuf>,
@@ -49,6 +51,19 @@ impl Project {
         &self.file
     }
 
+    /// The definition as it was compiled: each clip and joint has the name that it has in
+    /// [`clips`](Self::clips).
+    #[doc(hidden)]
+    pub fn definition(&self) -> &Definition {
+        &self.definition
+    }
+
+    /// Every clip of the character and its libraries, named or not, unless they came from a blob.
+    #[doc(hidden)]
+    pub fn catalog(&self) -> Option<&Catalog> {
+        self.catalog.as_ref()
+    }
+
     /// The skeleton and clips, if there is a source, whether or not they are in the blob.
     pub fn clips(&self) -> Option<&Clips> {
         self.clips.as_ref()
@@ -64,14 +79,15 @@ impl Project {
         &self.warnings
     }
 
-    /// The files that were read: the definition, and then those of the clips.
+    /// The files that were read: the definition, and then those of the clips, with each folder in
+    /// which a pattern of `libraries` looked.
     pub fn files(&self) -> &[PathBuf] {
         &self.files
     }
 
     /// Its ids and sizes, to write as source code. They are the same whatever the blob leaves out.
     pub fn constants(&self) -> Constants {
-        let named = compiler(&self.file, self.clips()).omit_clips(true).compile();
+        let named = compiler(&self.definition, self.clips()).omit_clips(true).compile();
         let named = named.expect("it has compiled once");
         Constants::new(named.blob(), self.clips().map(Clips::clip_set).as_ref())
     }

@@ -1,18 +1,25 @@
 //! Reads, bakes and compiles.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use bitanim::compile::{self, Compiler, Place, Step};
-use bitanim::definition::Code;
+use bitanim::compile::{self, Compiler, Place, Severity, Step};
+use bitanim::definition::Definition;
 
-use super::{Clips, Project, ProjectError};
+use super::bakery::{Bakery, unbaked};
+use super::fault::Fault;
+use super::mentions::{mentions, states};
+use super::sources::{Sources, Supply};
+use super::{Catalog, Clips, Project, ProjectError};
 use crate::{Asset, DefinitionFile, Diagnostic};
 
 /// The fields whose values only the source can confirm.
-const NEED_SOURCE: [&str; 6] = ["clip", "clip_index", "clips", "reference", "mask", "root_motion"];
+const NEED_SOURCE: [&str; 7] =
+    ["clip", "clip_index", "clips", "options", "reference", "mask", "root_motion"];
 
-/// Makes [`Project`]s. It keeps the last clips that it baked, so loading again after an edit to
-/// the definition is quick.
+/// Makes [`Project`]s. It keeps the last clips that it baked, so loading again bakes only those
+/// whose keys changed.
 ///
 /// ```no_run
 /// let mut loader = bitanim_assets::Loader::new().strip_names(true);
@@ -27,7 +34,7 @@ pub struct Loader {
     strip_names: bool,
     omit_clips: bool,
     thorough: bool,
-    last_clips: Option<Clips>,
+    bakery: Bakery,
 }
 
 impl Loader {
@@ -36,7 +43,8 @@ impl Loader {
         Self::default()
     }
 
-    /// Takes the clips from this glTF file or blob, in place of the definition's `source`.
+    /// Takes this character or blob in place of the definition's `source`. A clip that a character
+    /// lacks is fitted to it from the `source`.
     pub fn clips(self, path: impl Into<PathBuf>) -> Self {
         Self { clips: Some(path.into()), ..self }
     }
@@ -80,46 +88,106 @@ impl Loader {
         file: DefinitionFile,
         progress: impl FnMut(usize, usize),
     ) -> Result<Project, ProjectError> {
-        let mut files = vec![file.path().to_owned()];
-        let clips = self.clips.clone().or_else(|| file.source_path());
-        let clips = clips.map(|path| self.load_clips(&path, &mut files, progress)).transpose();
-        let clips = clips.map_err(|error| {
-            let is_placed = self.clips.is_some() || error.line().is_some();
-            let error = if is_placed { error } else { at_source(&file, &error) };
-            let errors = [error].into_iter().chain(errors_without_clips(&file));
-            ProjectError::new(errors.collect(), files.clone())
-        })?;
-
-        let compiler = compiler(&file, clips.as_ref());
+        let (sources, mut files) = self.open(&file)?;
+        let Sources { definition, supply, warnings } = sources;
+        let (clips, catalog) = match supply {
+            Supply::Host => (None, None),
+            Supply::Blob(clips) => (Some(clips), None),
+            Supply::Files(stock, recipes) => {
+                let baked = self.bakery.bake(&stock, &recipes, progress);
+                files.extend(stock.buffers());
+                let baked = baked.map_err(|faults| failure(&file, faults, &files))?;
+                (Some(Clips::new(baked, stock.own_files())), Some(Catalog(Arc::from(stock))))
+            }
+        };
+        let files = each_once(&files);
+        let compiler = compiler(&definition, clips.as_ref());
         let compiler = compiler.strip_names(self.strip_names).omit_clips(self.omit_clips);
         let compiled = match compiler.compile() {
             Ok(compiled) => compiled,
             Err(error) => return Err(ProjectError::new(locate(&file, error.diagnostics()), files)),
         };
         let found = if self.thorough { &compiler.check() } else { compiled.warnings() };
-        let warnings = locate(&file, found);
-        Ok(Project { blob: compiled.into_blob(), file, clips, warnings, files })
+        let warnings = locate(&file, found.iter().chain(&warnings));
+        let blob = compiled.into_blob();
+        Ok(Project { blob, file, definition, clips, catalog, warnings, files })
     }
 
-    fn load_clips(
-        &mut self,
-        path: &Path,
-        files: &mut Vec<PathBuf>,
-        progress: impl FnMut(usize, usize),
-    ) -> Result<Clips, Diagnostic> {
-        let asset = Asset::read(path).inspect_err(|_| files.push(path.to_owned()))?;
-        let clips = Clips::reload(asset, self.last_clips.as_ref(), files, progress)?;
-        if clips.clip_set().clip_name(0).is_none() {
-            let message = "this blob's names were stripped, and compiling against it needs them";
-            return Err(Diagnostic::new(Code::BadValue, path, message));
+    /// Finds all that a [thorough](Self::thorough) load would, and bakes nothing.
+    ///
+    /// # Errors
+    ///
+    /// As for [`load`](Self::load).
+    #[doc(hidden)]
+    pub fn check(&self, definition: impl AsRef<Path>) -> Result<Checked, ProjectError> {
+        let file = Asset::read(definition)?.definition()?;
+        let (Sources { mut definition, supply, warnings }, mut files) = self.open(&file)?;
+        let found = match &supply {
+            Supply::Host => {
+                let project = Self::new().thorough(true).compile(file, |_, _| {})?;
+                return Ok(Checked {
+                    unloadable: project.machine().err(),
+                    warnings: project.warnings,
+                });
+            }
+            Supply::Blob(clips) => compiler(&definition, Some(clips)).check(),
+            Supply::Files(stock, recipes) => {
+                let counted = states(&mut definition).into_iter().filter_map(|it| it.0.clip_index);
+                let counted: BTreeSet<_> = counted.map(|index| index as usize).collect();
+                let named: BTreeSet<_> =
+                    mentions(&mut definition).into_iter().map(|it| &*it.name).collect();
+                let source = unbaked(stock, recipes, |at| {
+                    counted.contains(&at) || named.contains(&recipes[at].name)
+                });
+                files.extend(stock.buffers());
+                let source = source.map_err(|faults| failure(&file, faults, &files))?;
+                Compiler::new(&definition).check_unbaked(&source)
+            }
+        };
+        if found.iter().any(|it| it.severity() == Severity::Error) {
+            return Err(ProjectError::new(locate(&file, &found), each_once(&files)));
         }
-        Ok(self.last_clips.insert(clips).clone())
+        Ok(Checked { warnings: locate(&file, found.iter().chain(&warnings)), unloadable: None })
+    }
+
+    /// Also gives the files that were read or looked for.
+    fn open(&self, file: &DefinitionFile) -> Result<(Sources, Vec<PathBuf>), ProjectError> {
+        let mut files = vec![file.path().to_owned()];
+        let sources = Sources::open(file, self.clips.as_deref(), &mut files);
+        Ok((sources.map_err(|faults| failure(file, faults, &files))?, files))
     }
 }
 
-pub(super) fn compiler<'a>(file: &'a DefinitionFile, clips: Option<&'a Clips>) -> Compiler<'a> {
-    let compiler = Compiler::new(file.definition());
+/// What [`Loader::check`] found in a definition that has no errors.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Checked {
+    /// In the order of the text.
+    pub warnings: Vec<Diagnostic>,
+    /// Why the machine loads only if the host gives durations.
+    pub unloadable: Option<Diagnostic>,
+}
+
+pub(super) fn compiler<'a>(definition: &'a Definition, clips: Option<&'a Clips>) -> Compiler<'a> {
+    let compiler = Compiler::new(definition);
     clips.map_or(compiler, |clips| compiler.clips(&clips.clip_set()))
+}
+
+/// What kept the clips from loading, and then the errors that stand without them.
+fn failure(file: &DefinitionFile, faults: Vec<Fault>, files: &[PathBuf]) -> ProjectError {
+    let mut errors: Vec<_> = faults.into_iter().map(|fault| fault.locate(file)).collect();
+    errors.sort_by_key(|error| (error.line(), error.column()));
+    errors.dedup();
+    let spot = |error: &Diagnostic| (error.file().to_owned(), error.line(), error.column());
+    let reported: BTreeSet<_> = errors.iter().map(spot).collect();
+    errors
+        .extend(errors_without_clips(file).into_iter().filter(|it| !reported.contains(&spot(it))));
+    ProjectError::new(errors, each_once(files))
+}
+
+fn each_once(files: &[PathBuf]) -> Vec<PathBuf> {
+    let mut seen = BTreeSet::new();
+    files.iter().filter(|&file| seen.insert(file)).cloned().collect()
 }
 
 /// The errors that stand whatever the source holds.
@@ -127,14 +195,8 @@ pub(super) fn errors_without_clips(file: &DefinitionFile) -> Vec<Diagnostic> {
     let needs_source = |place: &Place| {
         place.steps().iter().any(|step| matches!(step, Step::Field(it) if NEED_SOURCE.contains(it)))
     };
-    let Err(error) = compiler(file, None).compile() else { return Vec::new() };
+    let Err(error) = compiler(file.definition(), None).compile() else { return Vec::new() };
     locate(file, error.diagnostics().iter().filter(|error| !needs_source(&error.place)))
-}
-
-/// Moves a fault of a whole clip file to the `source` field that names the file.
-fn at_source(file: &DefinitionFile, error: &Diagnostic) -> Diagnostic {
-    let message = format!("{}: {}", error.file().display(), error.message());
-    file.locate(&compile::Diagnostic::new(error.code(), Place::default().field("source"), message))
 }
 
 fn locate<'d>(

@@ -6,4 +6,6 @@ mod limbs;
 mod tree;
 
 pub use body::Parts;
+pub(super) use label::{Kind, bare};
 pub use limbs::{Arm, Leg};
+pub(super) use tree::{Tree, lineage};
