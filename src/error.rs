@@ -120,7 +120,7 @@ impl fmt::Display for Error {
             }
             Self::SnapshotVersion(version) => {
                 let known = crate::table::snapshot::VERSION;
-                return write!(f, "the snapshot has format version {version}, and this release reads version {known}");
+                return write!(f, "the snapshot has format version {version}, and this release reads up to version {known}");
             }
             Self::NotASnapshot => "not a bitanim snapshot",
             Self::DamagedSnapshot => "the snapshot is cut short or damaged",

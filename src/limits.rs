@@ -36,9 +36,27 @@ pub const CLIP_FRAMES: usize = 65_535;
 pub const CLIP_SECONDS: f32 = 65_536.0;
 /// Points in one blend space.
 pub const BLEND_POINTS: usize = 255;
+/// Depth of blends in blends.
+pub const BLEND_DEPTH: usize = 8;
+/// Points that one state can reach, through all of its blends.
+pub const STATE_POINTS: usize = 4_096;
+/// Distinct parameters that one state's blends read.
+pub const STATE_INPUTS: usize = 32;
+/// Blends over all states. One that several blends name counts once for each.
+pub const BLENDS: usize = 65_535;
+/// Points over all those blends.
+pub const ALL_POINTS: usize = 8_388_608;
+/// Clips of one state that have weight at once. Past that, the lightest give way smoothly.
+pub const WEIGHTED_CLIPS: usize = 32;
+/// The size of a blend point's `speed`, and of 1 over it.
+pub const POINT_SPEED: f32 = 1_000.0;
 /// The size of a blend point's coordinate.
 pub const BLEND_COORDINATE: f32 = 1e9;
 /// Entries that a layer plays at once. Older ones fold into a frozen pose, or are dropped.
 pub const FADE_ENTRIES: usize = 4;
+/// In edition 2, the rounds of transitions at one instant.
+pub const ROUNDS: usize = 8;
+/// In edition 2, the instants at which one tick decides.
+pub const INSTANTS: usize = 256;
 /// Errors listed for one definition.
 pub const ERRORS: usize = 1_000;

@@ -55,7 +55,7 @@ impl<'a> Compiler<'a> {
     pub fn compile(&self) -> Result<Compiled, CompileError> {
         let model = resolve(self.definition, self.clips.map(Outline::of_baked).as_ref())
             .map_err(|diagnostics| CompileError { diagnostics })?;
-        let machine = emit::machine(&model);
+        let emit::MachineSections { machine, playback, origins } = emit::machine(&model);
         let names = (!self.strip_names).then(|| emit::names(&model));
         let binding = self.clips.map(|clips| emit::binding(&model, &clips));
         let clips = self.clips.filter(|_| !self.omit_clips).map(|clips| clips.sections());
@@ -65,6 +65,8 @@ impl<'a> Compiler<'a> {
             |tag, required, bytes: Option<_>| Some(Section { tag, required, bytes: bytes? });
         let sections = [
             section(blob::MACHINE, true, Some(&machine[..])),
+            section(blob::PLAYBACK, true, playback.as_deref()),
+            section(blob::ORIGINS, false, Some(&origins)),
             section(blob::MACHINE_TEXT, false, names.as_deref()),
             section(blob::BINDING, true, binding.as_deref()),
             section(blob::CLIPS, true, clips.map(|it| it.clips)),

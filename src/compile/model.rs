@@ -6,14 +6,17 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Place;
-use crate::definition::{Curve, LayerBlend, Lifetime};
+use crate::definition::{BlendMode, Curve, LayerBlend, LayerSpace, Lifetime, RootAxis};
 
 /// A whole machine, within every limit.
 #[derive(Debug, Default)]
 pub(crate) struct Model<'a> {
+    pub edition: u8,
     /// The declared ones first, then the others by first use.
     pub parameters: Vec<Parameter<'a>>,
     pub clips: Vec<Clip<'a>>,
+    /// The named ones first, then those that states write out.
+    pub blends: Vec<Blend>,
     pub layers: Vec<Layer<'a>>,
     /// Every layer's states, end to end.
     pub states: Vec<State<'a>>,
@@ -26,12 +29,15 @@ pub(crate) struct Model<'a> {
     pub guards: Vec<&'a str>,
     /// The root motion joint, if there is a skeleton to find it in.
     pub root_joint: Option<usize>,
+    pub root_axes: Option<&'a [RootAxis]>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Parameter<'a> {
     pub name: &'a str,
     pub kind: ParameterKind,
+    /// A float's half-life, or zero.
+    pub smoothing: f32,
     /// Where it is declared or, failing that, first used.
     pub place: Place,
 }
@@ -49,12 +55,27 @@ pub(crate) enum ParameterKind {
 pub(crate) struct Clip<'a> {
     /// Empty for a clip that is known only by its index.
     pub name: &'a str,
+    /// Where its phase 0 lies on the timeline that is sampled. In edition 1, that is zero.
+    pub start: f32,
+    /// From there.
     pub duration: Option<f32>,
     pub frames: Option<u16>,
-    /// An index into [`Model::events`], and a phase.
-    pub events: Vec<(usize, f32)>,
+    /// The phase at which each frame ends, if they are uneven.
+    pub frame_ends: Vec<f32>,
+    #[expect(dead_code)]
+    pub root_axes: Option<&'a [RootAxis]>,
+    pub events: Vec<Event>,
     /// A name and a phase.
     pub markers: Vec<(&'a str, f32)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Event {
+    /// An index into [`Model::events`].
+    pub name: usize,
+    pub phase: f32,
+    pub min_strength: f32,
+    pub when_leaving: bool,
 }
 
 #[derive(Debug)]
@@ -67,6 +88,7 @@ pub(crate) struct Layer<'a> {
     pub weight: f32,
     pub weight_parameter: Option<usize>,
     pub blend: LayerBlend,
+    pub space: LayerSpace,
     /// A weight for each joint, if the layer has a mask and there is a skeleton.
     pub mask: Option<Vec<f32>>,
 }
@@ -77,29 +99,49 @@ pub(crate) struct State<'a> {
     pub motion: Motion,
     pub speed: f32,
     pub speed_parameter: Option<usize>,
+    pub phase_parameter: Option<usize>,
+    pub offset_parameter: Option<usize>,
     pub looping: bool,
     pub reference: Option<usize>,
     pub on_enter: Vec<Action>,
     pub on_exit: Vec<Action>,
 }
 
-/// What a state plays.
-#[derive(Debug)]
+/// What a state, or a blend's point, plays.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Motion {
     Nothing,
     Clip(usize),
-    /// Distinct points, at least one. In one dimension there is no `y`, and each point's is zero.
-    Blend {
-        x: usize,
-        y: Option<usize>,
-        points: Vec<BlendPoint>,
-    },
+    Blend(usize),
+}
+
+/// A blend space or a `select`.
+#[derive(Debug, Default)]
+pub(crate) struct Blend {
+    /// None for a `select`, whose `x` is an int and whose points are its options.
+    pub mode: Option<BlendMode>,
+    pub x: usize,
+    /// In one dimension there is none, and each point's is zero.
+    pub y: Option<usize>,
+    /// At least one. A space's are distinct.
+    pub points: Vec<BlendPoint>,
+    pub size: TreeSize,
+}
+
+/// A blend with all those below it. One that is named twice counts twice.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct TreeSize {
+    pub depth: usize,
+    pub blends: usize,
+    pub points: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct BlendPoint {
-    pub clip: usize,
+    pub plays: Motion,
     pub at: [f32; 2],
+    pub speed: f32,
+    pub sync: bool,
 }
 
 #[derive(Debug)]
@@ -118,6 +160,17 @@ pub(crate) enum States {
 }
 
 impl Model<'_> {
+    /// Every clip that may play, in the order written and maybe more than once.
+    pub fn clips_of(&self, motion: Motion) -> Vec<usize> {
+        match motion {
+            Motion::Nothing => Vec::new(),
+            Motion::Clip(clip) => Vec::from([clip]),
+            Motion::Blend(blend) => {
+                self.blends[blend].points.iter().flat_map(|it| self.clips_of(it.plays)).collect()
+            }
+        }
+    }
+
     /// The states meant, as rising ranges.
     pub fn ranges(&self, states: States) -> impl Iterator<Item = Range<usize>> {
         let (one, many) = match states {

@@ -19,8 +19,8 @@ use crate::table::machine::{ParameterKind, Trigger};
 pub struct Control<'i> {
     pub(crate) machine: &'i Machine<'i>,
     pub(crate) values: Values<&'i mut [u32]>,
-    /// At least as many as the machine has.
     pub(crate) layers: &'i mut [LayerWords],
+    pub(crate) extras: &'i mut [u32],
     /// Transitions are being taken, so a trigger fired now is for the next tick.
     pub(crate) switching: bool,
 }
@@ -29,7 +29,12 @@ impl Control<'_> {
     /// Reads the instance as it is now.
     #[inline(always)]
     pub fn view(&self) -> View<'_> {
-        View { machine: self.machine, values: self.values.shared(), layers: self.layers }
+        View {
+            machine: self.machine,
+            values: self.values.shared(),
+            layers: self.layers,
+            extras: self.extras,
+        }
     }
 
     /// Sets a float. NaN and the infinities are refused.
@@ -107,7 +112,12 @@ impl Control<'_> {
     /// A copy for work that is not inlined, so that this one can stay in registers.
     #[inline(always)]
     pub(crate) fn reborrow(&mut self) -> Control<'_> {
-        Control { values: Values(&mut *self.values.0), layers: &mut *self.layers, ..*self }
+        Control {
+            values: Values(&mut *self.values.0),
+            layers: &mut *self.layers,
+            extras: &mut *self.extras,
+            ..*self
+        }
     }
 
     #[inline(always)]

@@ -43,7 +43,7 @@ impl Debug for View<'_> {
 
 impl Debug for LayerView<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (machine, layer, state) = (self.machine, self.id(), self.state());
+        let (machine, layer, state) = (self.mix.machine, self.id(), self.state());
         write!(f, "{}: {}", label(machine, layer, layer.0), label(machine, state, state.0))?;
         if let (Some(from), Some(progress)) = (self.previous_state(), self.fade_progress()) {
             write!(f, " (from {}, {:.0}% faded)", label(machine, from, from.0), progress * 100.0)?;

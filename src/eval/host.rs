@@ -101,9 +101,11 @@ impl Host for &mut (dyn Host + '_) {
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant's comment covers its fields")]
 pub enum Event {
-    /// A state became current.
+    /// A state became current. `transition` is the index of the one that was taken, among its
+    /// layer's `transitions` as written. There is none at the start, after a `play`, or in a blob
+    /// of the first release.
     #[non_exhaustive]
-    Enter { layer: LayerId, state: StateId },
+    Enter { layer: LayerId, state: StateId, transition: Option<u16> },
     /// A state stopped being current. It may still be fading out.
     #[non_exhaustive]
     Exit { layer: LayerId, state: StateId },
@@ -111,7 +113,17 @@ pub enum Event {
     #[non_exhaustive]
     Emit { layer: LayerId, event: EventId },
     /// A clip played past one of its events, `count` times: more than once only in a tick longer
-    /// than its cycle. `weight` is that of its state's entry, within the layer.
+    /// than its cycle. `weight` is that of its state's entry, within the layer. `strength` is how
+    /// much of the event shows: that weight, times the layer's, times the share of the blend's
+    /// clips that have the event.
     #[non_exhaustive]
-    Clip { layer: LayerId, state: StateId, clip: ClipId, event: EventId, weight: f32, count: u32 },
+    Clip {
+        layer: LayerId,
+        state: StateId,
+        clip: ClipId,
+        event: EventId,
+        weight: f32,
+        strength: f32,
+        count: u32,
+    },
 }

@@ -1,12 +1,14 @@
 //! One character's state, as plain words.
 
-use super::words::layer::{LayerState, LayerWords};
-use super::words::values::{Pending, Values};
-use super::{Control, Key, Machine, StateId, View};
+use super::control::seconds;
+use super::tick::tick;
+use super::words::layer::LayerState;
+use super::words::values::{CRAMPED, HEADER_FLAGS, Pending, Values};
+use super::{Control, Host, Key, Machine, StateId, View};
 use crate::Error;
 
-/// Room for four layers and about fifty numbers.
-const DEFAULT_WORDS: usize = 160;
+/// Room for four layers with blends, and about fifty numbers.
+const DEFAULT_WORDS: usize = 256;
 
 /// The changing half of a state machine: parameters, current states, clocks and fades.
 ///
@@ -38,7 +40,7 @@ pub struct Instance<S = [u32; DEFAULT_WORDS]> {
 }
 
 impl Instance {
-    /// A new instance in 640 bytes of its own, which fit four layers and about fifty numbers.
+    /// A new instance in 1 KiB of its own, which fits four layers with blends and about fifty numbers.
     /// For a tighter fit, or a larger machine, see [`Self::with_storage`].
     pub fn new(machine: &Machine) -> Result<Self, Error> {
         Self::with_storage(machine, [0; DEFAULT_WORDS])
@@ -60,8 +62,10 @@ impl<S: AsRef<[u32]>> Instance<S> {
     #[inline]
     pub fn view<'i>(&'i self, machine: &'i Machine) -> Result<View<'i>, Error> {
         let words = self.storage.as_ref();
-        let (values, layers) = words.split_at_checked(check(machine, words)?).unwrap_or_default();
-        Ok(View { machine, values: Values(values), layers: layers.as_chunks().0 })
+        let words = words.get(..check(machine, words)?).unwrap_or_default();
+        let (words, extras) = words.split_at_checked(machine.least_words).unwrap_or_default();
+        let (values, layers) = words.split_at_checked(machine.value_words).unwrap_or_default();
+        Ok(View { machine, values: Values(values), layers: layers.as_chunks().0, extras })
     }
 }
 
@@ -101,13 +105,26 @@ impl<S: AsRef<[u32]> + AsMut<[u32]>> Instance<S> {
     pub fn control<'i>(&'i mut self, machine: &'i Machine) -> Result<Control<'i>, Error> {
         Control::new(machine, self.storage.as_mut())
     }
+
+    /// Runs hooks, takes transitions and moves the clocks on by `dt` seconds.
+    /// A negative or non-finite `dt` is refused, and changes nothing.
+    #[inline]
+    pub fn tick(&mut self, machine: &Machine, dt: f32, host: &mut impl Host) -> Result<(), Error> {
+        let dt = seconds(dt)?;
+        tick(&mut self.control(machine)?, dt, host, &mut ());
+        Ok(())
+    }
 }
 
 fn reset(machine: &Machine, words: &mut [u32]) -> Result<(), Error> {
-    check_size(machine, words)?;
+    let is_cramped = words.len() < machine.instance_words();
+    if words.len() < machine.least_words || is_cramped && machine.is_extended() {
+        return Err(Error::TooSmall { needed: machine.instance_words(), found: words.len() });
+    }
+    let header = machine.fingerprint | if is_cramped { CRAMPED } else { 0 };
     let mut initial = machine.tables.initial_values.iter();
     words.fill_with(|| initial.next().unwrap_or(0));
-    words.iter_mut().take(1).for_each(|header| *header = machine.fingerprint);
+    words.iter_mut().take(1).for_each(|first| *first = header);
     Control::new(machine, words)?.rewind();
     Ok(())
 }
@@ -115,10 +132,12 @@ fn reset(machine: &Machine, words: &mut [u32]) -> Result<(), Error> {
 impl<'i> Control<'i> {
     #[inline(always)]
     fn new(machine: &'i Machine<'i>, words: &'i mut [u32]) -> Result<Self, Error> {
-        let (values, layers) =
-            words.split_at_mut_checked(check(machine, words)?).unwrap_or_default();
-        let layers: &mut [LayerWords] = layers.as_chunks_mut().0;
-        Ok(Self { machine, values: Values(values), layers, switching: false })
+        let len = check(machine, words)?;
+        let words = words.get_mut(..len).unwrap_or_default();
+        let (words, extras) = words.split_at_mut_checked(machine.least_words).unwrap_or_default();
+        let (values, layers) = words.split_at_mut_checked(machine.value_words).unwrap_or_default();
+        let layers = layers.as_chunks_mut().0;
+        Ok(Self { machine, values: Values(values), layers, extras, switching: false })
     }
 
     /// Puts every layer back before its initial state.
@@ -127,23 +146,22 @@ impl<'i> Control<'i> {
             LayerState(words).clear(layer.initial);
             self.values.set_bit(layer.finished, false);
         }
+        self.extras.fill(0);
         self.values.set_pending(Pending::START, true);
     }
 }
 
-/// Checks that the words are an instance of that machine, and says where its layers start.
+/// Checks that the words are an instance of that machine, and says how many of them it uses.
 #[inline(always)]
 fn check(machine: &Machine, words: &[u32]) -> Result<usize, Error> {
-    let header = words.first().map(|header| header & !Pending::all().bits());
-    if header.is_some_and(|header| header != machine.fingerprint) {
+    let header = words.first().copied().unwrap_or(machine.fingerprint);
+    if header & !HEADER_FLAGS != machine.fingerprint {
         return Err(Error::WrongMachine);
     }
-    check_size(machine, words)?;
-    Ok(machine.tables.initial_values.len())
-}
-
-#[inline(always)]
-fn check_size(machine: &Machine, words: &[u32]) -> Result<(), Error> {
-    let (needed, found) = (machine.instance_words(), words.len());
-    if found < needed { Err(Error::TooSmall { needed, found }) } else { Ok(()) }
+    let needed = if header & CRAMPED == 0 { machine.instance_words() } else { machine.least_words };
+    if words.len() < needed {
+        Err(Error::TooSmall { needed, found: words.len() })
+    } else {
+        Ok(needed)
+    }
 }

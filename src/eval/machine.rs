@@ -3,12 +3,13 @@
 use core::fmt;
 use core::ops::Range;
 
+use super::words::extras::ExtrasLayout;
 use super::words::layer::LAYER_WORDS;
-use super::words::values::Pending;
+use super::words::values::HEADER_FLAGS;
 use super::{ClipId, EventId, GuardId, Id, Key, LayerId, ParameterId, StateId, TriggerId};
 use crate::table::blob::{self, Blob};
 use crate::table::machine::{
-    NameKind, Parameter, ParameterKind, Space, State, StateFlags, Tables, Trigger,
+    NONE, NameKind, Parameter, ParameterKind, Playback, StateFlags, Tables, Trigger,
 };
 use crate::table::names::{self, Text};
 use crate::{Error, LoadError, limits};
@@ -36,6 +37,13 @@ pub struct Machine<'a> {
     host_durations: &'a [f32],
     /// The header of an instance with no work pending.
     pub(crate) fingerprint: u32,
+    pub(crate) extras: ExtrasLayout,
+    /// Where an instance's layers start, where its extras start, and where they end.
+    pub(crate) value_words: usize,
+    pub(crate) least_words: usize,
+    all_words: usize,
+    /// It has blends, smoothed floats or phases that are parameters, all of which a tick keeps up.
+    pub(crate) remembers: bool,
 }
 
 impl<'a> Machine<'a> {
@@ -52,15 +60,33 @@ impl<'a> Machine<'a> {
 
     pub(crate) fn from_blob(blob: &Blob<'a>, durations: &'a [f32]) -> Result<Self, LoadError> {
         let section = blob.section(blob::MACHINE).ok_or(LoadError::NoMachine)?;
-        let tables: Tables =
+        let mut tables: Tables =
             postcard::from_bytes(section).or(Err(LoadError::Malformed("machine")))?;
+        let playback = blob.section(blob::PLAYBACK);
+        if let Some(section) = playback {
+            tables.playback =
+                postcard::from_bytes(section).or(Err(LoadError::Malformed("playback")))?;
+            tables.playback.edition = tables.playback.edition.max(1);
+        }
+        if let Some(section) = blob.section(blob::ORIGINS) {
+            tables.row_origins =
+                postcard::from_bytes(section).or(Err(LoadError::Malformed("origins")))?;
+        }
         tables.validate()?;
         let text = blob.section(blob::MACHINE_TEXT).map(postcard::from_bytes).transpose();
+        let (extras, value_words) = (ExtrasLayout::new(&tables), tables.initial_values.len());
+        let least_words = value_words + tables.layers.len() * LAYER_WORDS;
+        let Playback { smoothed, drivers, .. } = tables.playback;
         let machine = Self {
             tables,
             text: text.or(Err(LoadError::Malformed("names")))?.unwrap_or_default(),
             host_durations: durations,
-            fingerprint: blob::crc32(section) & !Pending::all().bits(),
+            fingerprint: (blob::crc32(section) ^ playback.map_or(0, blob::crc32)) & !HEADER_FLAGS,
+            extras,
+            value_words,
+            least_words,
+            all_words: least_words.saturating_add(extras.len()),
+            remembers: extras.layers != 0 || !smoothed.is_empty() || !drivers.is_empty(),
         };
         machine.check_durations()?;
         Ok(machine)
@@ -75,17 +101,23 @@ impl<'a> Machine<'a> {
         let phased = self.tables.states.iter().filter(|state| {
             state.flags & (StateFlags::NEEDS_PHASE | StateFlags::BLEND) == StateFlags::NEEDS_PHASE
         });
-        let blended = self.tables.points.iter().map(|point| point.clip);
+        let blended =
+            self.tables.points.iter().map(|point| point.clip).filter(|&clip| clip != NONE);
         match phased.map(|state| state.motion).chain(blended).find(is_missing) {
             Some(clip) => Err(LoadError::MissingDuration { clip }),
             None => Ok(()),
         }
     }
 
+    /// The edition of its definition: 1 or 2.
+    pub fn edition(&self) -> u32 {
+        self.tables.playback.edition.max(1).into()
+    }
+
     /// How many `u32` words an [`Instance`](super::Instance) of it takes.
     #[inline]
     pub fn instance_words(&self) -> usize {
-        self.tables.initial_values.len() + self.tables.layers.len() * LAYER_WORDS
+        self.all_words
     }
 
     /// The id for a name. This works with the names stripped too.
@@ -149,7 +181,8 @@ impl<'a> Machine<'a> {
         self.indices(NameKind::Guard).map(GuardId)
     }
 
-    /// A clip's length in seconds, if the definition, its source or the host gave one.
+    /// A clip's length in seconds, if the definition, its source or the host gave one. In
+    /// edition 2 it counts from the clip's first key.
     #[inline]
     pub fn duration(&self, clip: ClipId) -> Option<f32> {
         let stored = self.tables.clips.get(clip.0)?.duration;
@@ -188,9 +221,16 @@ impl<'a> Machine<'a> {
         Ok(self.tables.triggers.at(self.parameter(id.0, ParameterKind::Trigger)?.place))
     }
 
-    #[inline]
-    pub(crate) fn space_of(&self, state: &State) -> Option<Space> {
-        state.flags.contains(StateFlags::BLEND).then(|| self.tables.spaces.at(state.motion))
+    /// Whether it follows edition 2, and so loses no time between states.
+    #[inline(always)]
+    pub(crate) fn keeps_time(&self) -> bool {
+        self.tables.playback.edition >= 2
+    }
+
+    /// Whether it uses anything that format 1 lacks, so that no storage of that release's sizes exists.
+    #[inline(always)]
+    pub(crate) fn is_extended(&self) -> bool {
+        self.tables.playback.edition != 0
     }
 }
 

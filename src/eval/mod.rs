@@ -1,20 +1,23 @@
 //! The evaluator: instances, and the tick that moves them. It knows nothing of poses.
 
 pub(crate) mod control;
+mod crowd;
 mod debug;
+pub(crate) mod follower;
 mod host;
 mod ids;
 mod instance;
 mod layer_view;
-pub(crate) mod logic;
+mod logic;
 mod machine;
 pub(crate) mod playback;
-mod snapshot;
-mod tick;
+pub(crate) mod snapshot;
+pub(crate) mod tick;
 mod view;
 pub(crate) mod words;
 
 pub use control::Control;
+pub use crowd::{Crowd, CrowdHost};
 pub use host::{Event, Host};
 pub use ids::{
     BoolId, ClipId, EventId, FloatId, GuardId, Id, IntId, Key, LayerId, ParameterId, StateId,

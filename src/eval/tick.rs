@@ -1,76 +1,177 @@
 //! The tick, in the numbered steps of `docs/tick.md`.
 
-use super::control::seconds;
+use super::follower::Follower;
+use super::logic::horizon::Horizon;
+use super::logic::round::take_round;
+use super::logic::rows::is_quiet;
 use super::logic::switch::Switch;
-use super::logic::transitions::Layers;
-use super::words::layer::is_over;
+use super::logic::triggers::{self, After};
+use super::playback::advance::{advance, finish_driven, remember};
+use super::playback::smoothing;
+use super::words::fixed::{fixed, float};
+use super::words::layer::{LayerState, Layers};
 use super::words::values::Pending;
-use super::{Control, Host, Instance, Machine, StateId};
-use crate::Error;
+use super::{Control, Host, StateId};
+use crate::limits::{INSTANTS, ROUNDS};
+use crate::table::machine::StateFlags;
 
-impl<S: AsRef<[u32]> + AsMut<[u32]>> Instance<S> {
-    /// Runs hooks, takes transitions and moves the clocks on by `dt` seconds.
-    /// A negative or non-finite `dt` is refused, and changes nothing.
-    #[inline]
-    pub fn tick(&mut self, machine: &Machine, dt: f32, host: &mut impl Host) -> Result<(), Error> {
-        let dt = seconds(dt)?;
-        let mut control = self.control(machine)?;
-        control.decide(dt, host);
-        control.advance(dt, host);
-        Ok(())
+/// `dt` has been checked.
+#[inline(always)]
+pub(crate) fn tick(
+    control: &mut Control,
+    dt: f32,
+    host: &mut impl Host,
+    follower: &mut impl Follower,
+) {
+    let machine = control.machine;
+
+    // 1. Start.
+    let is_starting = control.values.pending().contains(Pending::START);
+    let is_first = is_starting && !control.view().has_ticked();
+    let started = if is_starting { start(control.reborrow(), is_first, host) } else { 0 };
+
+    // 2. Update.
+    for layer in 0..machine.tables.layers.len() {
+        let state = StateId(control.view().layer_state(layer).state());
+        host.update(&mut control.reborrow(), state, dt);
+    }
+
+    // 3. Transitions, and 4. triggers. A quiet tick gets no further than the gates.
+    let outlook = Outlook::new(control, dt);
+    if !machine.keeps_time() {
+        if outlook.may_move {
+            decide_once(Switch::new(control.reborrow(), host, follower, started), dt);
+        }
+    } else if outlook.may_move || outlook.may_change || is_starting {
+        return play_by_instants(control.reborrow(), dt, host, follower, started, is_first);
+    }
+    if is_first {
+        smoothing::arrive(machine.tables.playback.smoothed, &mut control.values);
+    }
+
+    // 5. Time.
+    aim(control, dt);
+    play(control, dt, host, follower);
+}
+
+#[cold]
+fn start(mut control: Control, is_first: bool, host: &mut dyn Host) -> Layers {
+    if is_first {
+        smoothing::arrive(control.machine.tables.playback.smoothed, &mut control.values);
+    }
+    Switch::new(control, host, &mut (), 0).start()
+}
+
+/// What a glance at each layer's state cannot rule out.
+struct Outlook {
+    /// A transition, at the tick's start.
+    may_move: bool,
+    /// In edition 2, the end of a fade or of a clip, within the tick.
+    may_change: bool,
+}
+
+impl Outlook {
+    #[inline(always)]
+    fn new(control: &Control, dt: f32) -> Self {
+        let (tables, values) = (&control.machine.tables, control.values.shared());
+        let mut outlook = Self { may_move: !values.pending().is_empty(), may_change: false };
+        for (layer, words) in tables.layers.iter().zip(&*control.layers) {
+            let words = LayerState(words);
+            let Some(state) = tables.states.get(words.state()) else { continue };
+            outlook.may_move |= !is_quiet(tables, &state, values);
+            if control.machine.keeps_time() {
+                let is_clear = || {
+                    words.entry(0).time.wrapping_add(fixed(dt * state.speed)).cast_unsigned()
+                        < state.clear_until
+                };
+                outlook.may_change |= words.is_fading()
+                    && (words.fade_elapsed_after(dt).is_none() || words.entry(0).tied)
+                    || !state.flags.contains(StateFlags::LOOPING)
+                        && !is_clear()
+                        && !values.bit(layer.finished);
+            }
+        }
+        outlook
     }
 }
 
-impl Control<'_> {
-    /// Steps 1 to 4: settles each layer's state, and says which layers took a transition.
-    #[inline(always)]
-    pub(crate) fn decide(&mut self, dt: f32, host: &mut impl Host) -> Layers {
-        let layers = 0..self.machine.tables.layers.len();
+/// Edition 1: each layer moves at most once, at the tick's start.
+#[inline(never)]
+fn decide_once(mut switch: Switch, dt: f32) {
+    take_round(&mut switch, true);
+    triggers::sweep(&mut switch.control, After::Tick(dt));
+    switch.settle();
+}
 
-        // 1. Start.
-        if self.values.pending().contains(Pending::START) {
-            Switch { control: self.reborrow(), host }.start();
-        }
-
-        // 2. Update.
-        for layer in layers.clone() {
-            let state = StateId(self.view().layer_state(layer).state());
-            host.update(&mut self.reborrow(), state, dt);
-        }
-
-        // 3. Transitions. A quiet tick gets no further than the gates.
-        let is_quiet = |layer| self.view().is_quiet(layer);
-        if self.values.pending().is_empty() && layers.into_iter().all(is_quiet) {
-            return 0;
-        }
-        let moved = Switch { control: self.reborrow(), host }.take_transitions();
-
-        // 4. Triggers.
-        if self.values.pending().contains(Pending::TRIGGERS) {
-            self.reborrow().age_triggers(dt);
-        }
-        moved
+/// Edition 2: steps 3 to 5, for each instant at which time alone changes something.
+#[inline(never)]
+fn play_by_instants(
+    mut control: Control,
+    dt: f32,
+    mut host: &mut dyn Host,
+    follower: &mut dyn Follower,
+    mut started: Layers,
+    is_first: bool,
+) {
+    // Counted in fixed point, so that the spans add up to the tick.
+    let (mut left, mut seconds_left) = (fixed(dt), dt);
+    if control.machine.remembers {
+        finish_driven(&mut control);
     }
-
-    /// Clears the triggers that were used or have run out, and arms those fired for the next tick.
-    fn age_triggers(mut self, dt: f32) {
-        let mut any_aging = false;
-        for trigger in self.machine.tables.triggers.iter() {
-            if self.values.bit(trigger.pending) {
-                let age = self.values.float_or(trigger.age, 0.0) + dt;
-                self.values.set_float(trigger.age, age);
-                let expired = trigger.lifetime.is_finite() && is_over(age, trigger.lifetime);
-                if expired || self.values.bit(trigger.used) {
-                    self.disarm(trigger);
-                }
+    for instant in 0..INSTANTS {
+        let mut switch =
+            Switch::new(control.reborrow(), host, follower, core::mem::take(&mut started));
+        for round in 0..ROUNDS {
+            if take_round(&mut switch, instant == 0 && round == 0) {
+                triggers::sweep(&mut switch.control, After::Round);
+            } else if !triggers::end_brief(&mut switch.control) {
+                break;
             }
-            if self.values.bit(trigger.deferred) {
-                self.arm(trigger, 0.0);
-            }
-            self.values.set_bit(trigger.used, false);
-            self.values.set_bit(trigger.deferred, false);
-            any_aging |= self.values.bit(trigger.pending) && trigger.lifetime.is_finite();
         }
-        self.values.set_pending(Pending::TRIGGERS, any_aging);
+        switch.settle();
+        if is_first && instant == 0 {
+            smoothing::arrive(control.machine.tables.playback.smoothed, &mut control.values);
+        }
+
+        aim(&mut control, seconds_left);
+        let (seconds, goes_on) = match instant + 1 {
+            INSTANTS => (seconds_left, false),
+            _ => Horizon::new(&control.view(), seconds_left, dt).span(),
+        };
+        play(&mut control, seconds, &mut host, follower);
+        triggers::sweep(
+            &mut control,
+            if goes_on { After::Seconds(seconds) } else { After::Tick(seconds) },
+        );
+        if !goes_on {
+            return;
+        }
+        left = left.saturating_sub(fixed(seconds)).max(0);
+        seconds_left = float(left);
     }
+}
+
+/// Readies the smoothed floats for a [`play`] of up to that many seconds.
+#[inline(always)]
+fn aim(control: &mut Control, seconds: f32) {
+    let smoothed = control.machine.tables.playback.smoothed;
+    if !smoothed.is_empty() {
+        smoothing::aim(smoothed, &mut control.reborrow().values, seconds);
+    }
+}
+
+/// Lets time pass, in which no layer changes state.
+#[inline(always)]
+fn play(
+    control: &mut Control,
+    seconds: f32,
+    host: &mut impl Host,
+    follower: &mut (impl Follower + ?Sized),
+) {
+    follower.playing(&control.view(), seconds);
+    advance(control, seconds, host);
+    if control.machine.remembers {
+        remember(control.reborrow(), seconds);
+    }
+    follower.played(&control.view(), seconds);
 }

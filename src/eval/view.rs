@@ -1,10 +1,11 @@
 //! Reading an instance.
 
+use super::playback::mix::LayerMix;
 use super::words::layer::{LAYER_WORDS, LayerState, LayerWords};
 use super::words::values::{Pending, Values};
 use super::{BoolId, FloatId, IntId, Key, LayerId, LayerView, Machine, StateId, TriggerId};
 use crate::Error;
-use crate::table::machine::ParameterKind;
+use crate::table::machine::{ParameterKind, Slot};
 
 /// An instance joined to its machine, for reading. Its `Debug` form is a readable dump.
 ///
@@ -33,8 +34,8 @@ use crate::table::machine::ParameterKind;
 pub struct View<'i> {
     pub(crate) machine: &'i Machine<'i>,
     pub(crate) values: Values<&'i [u32]>,
-    /// At least as many as the machine has.
     pub(crate) layers: &'i [LayerWords],
+    pub(crate) extras: &'i [u32],
 }
 
 impl<'i> View<'i> {
@@ -80,6 +81,15 @@ impl<'i> View<'i> {
         self.load(parameter.resolve(self.machine)?.0, ParameterKind::Float).map(f32::from_bits)
     }
 
+    /// A float as blends, weights, speeds and phases see it: without `smoothing`, its value.
+    pub fn smoothed(&self, parameter: impl Key<FloatId>) -> Result<f32, Error> {
+        let set =
+            self.machine.parameter(parameter.resolve(self.machine)?.0, ParameterKind::Float)?;
+        let smoothed =
+            self.machine.tables.playback.smoothed.iter().find(|it| it.set.word == set.place);
+        Ok(self.values.float(smoothed.map_or(Slot { word: set.place }, |it| it.shown)))
+    }
+
     /// An int's value.
     #[inline]
     pub fn int(&self, parameter: impl Key<IntId>) -> Result<i32, Error> {
@@ -102,7 +112,7 @@ impl<'i> View<'i> {
     #[inline]
     pub(crate) fn has_ticked(&self) -> bool {
         !self.values.pending().contains(Pending::START)
-            || self.layers().any(|layer| layer.words.is_started())
+            || self.layers.iter().any(|words| LayerState(words).is_started())
     }
 
     #[inline]
@@ -118,11 +128,13 @@ impl<'i> View<'i> {
 
     #[inline(always)]
     pub(crate) fn layer_at(&self, index: usize) -> LayerView<'i> {
-        LayerView {
-            machine: self.machine,
-            values: self.values,
-            index,
-            words: self.layer_state(index),
-        }
+        LayerView { mix: self.mix(index) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn mix(&self, index: usize) -> LayerMix<'i> {
+        let (machine, words) = (self.machine, self.layer_state(index));
+        let (held, _) = machine.extras.split(self.extras, index);
+        LayerMix { machine, values: self.values, index, words, held, past_speeds: None }
     }
 }

@@ -2,12 +2,12 @@
 
 use super::Rig;
 use crate::Error;
-use crate::eval::playback::clock::float;
-use crate::eval::playback::motion::{Inputs, Motion};
-use crate::eval::words::layer::Entry;
+use crate::eval::playback::mix::LayerMix;
+use crate::eval::playback::playing::{Playing, Position};
+use crate::eval::playback::shares::Shares;
 use crate::pose::Input;
 use crate::table::kinds::LayerBlend;
-use crate::table::machine::{NONE, StateFlags};
+use crate::table::machine::NONE;
 
 /// A weighted mean of poses, taken one at a time. Going from oldest to newest keeps the older ones'
 /// ratios out of the fade's reach, so the result is continuous and the oldest can be frozen.
@@ -33,49 +33,45 @@ impl<'p> Mean<'p> {
         if self.covered > 0.0 { self.covered / (self.covered + self.uncovered) } else { 0.0 }
     }
 
-    /// Takes in an entry, whose share is its weight, as it will be in `ahead` seconds. In an
+    /// Takes in an entry with that weight, as it will be in `ahead` seconds. In an
     /// additive layer, what is taken in is each clip's difference from its reference.
     pub fn add_entry(
         &mut self,
-        entry: Entry,
-        inputs: Inputs,
+        layer: &LayerMix,
+        age: usize,
+        share: f32,
         ahead: f32,
         spare: &mut [f32],
     ) -> Result<(), Error> {
         let Rig { machine, clips, .. } = self.rig;
-        let state = machine.tables.states.at(entry.state);
+        let state = machine.tables.states.at(layer.words.entry(age).state);
         let is_additive = machine.tables.layers.at(state.layer).blend == LayerBlend::Additive;
-        let clip = usize::from(state.motion);
-        let is_plain_clip = state.motion != NONE
-            && !state.flags.contains(StateFlags::BLEND)
-            && self.rig.root().is_none_or(|root| !root.moves_in(clip));
-        if is_plain_clip && !is_additive && ahead == 0.0 {
-            let time = float(machine.clock_of(&state).shown(entry.time));
-            return self.add(Input::Clip { clip, time }, entry.share).map(drop);
+        let mut shares = Shares::new();
+        let mut playing = layer.playing(age, &mut shares);
+        if ahead > 0.0 {
+            let position = layer.position_after(age, &playing, ahead);
+            let time = playing.motion.clock.wrap(position.time).1;
+            playing = Playing { position: Position { time, ..position }, ..playing };
         }
+        let parts = playing.parts().map(|part| {
+            (usize::from(part.clip), playing.seconds(&part, playing.time_of(&part)), part.weight)
+        });
 
-        let motion = Motion::new(machine, &state, inputs);
-        let time = if ahead > 0.0 { motion.stride(entry.time, ahead).to } else { entry.time };
-        let parts = motion
-            .parts
-            .iter()
-            .map(|part| (usize::from(part.clip), float(motion.clip_time(part, time)), part.weight));
-
-        if motion.parts.is_empty() {
-            self.uncovered += entry.share;
+        if playing.shares.is_empty() {
+            self.uncovered += share;
         } else if is_additive {
             for (clip, time, weight) in parts {
                 let reference = if state.reference == NONE { clip } else { state.reference.into() };
                 clips.sample(spare, clip, time)?;
                 clips.subtract(spare, Input::Clip { clip: reference, time: 0.0 })?;
-                self.add(Input::Pose(spare), entry.share * weight)?;
+                self.add(Input::Pose(spare), share * weight)?;
             }
-        } else if motion.parts.len() > 1 && self.covered > 0.0 {
+        } else if playing.shares.len() > 1 && self.covered > 0.0 {
             // A blend space is one pose, whatever it is fading with.
             Mean::new(self.rig, spare, 0.0, 0.0).add_clips(parts, 1.0)?;
-            self.add(Input::Pose(spare), entry.share)?;
+            self.add(Input::Pose(spare), share)?;
         } else {
-            self.add_clips(parts, entry.share)?;
+            self.add_clips(parts, share)?;
         }
         Ok(())
     }

@@ -6,7 +6,7 @@
 use super::layers::{Moment, Side};
 use super::scratch::Poses;
 use crate::Error;
-use crate::eval::words::layer::{LayerState, LayerWords};
+use crate::eval::playback::past::PastLayer;
 use crate::pose::{ClipSet, Input};
 
 /// The step over which velocities are measured, in seconds.
@@ -33,11 +33,11 @@ pub(super) fn add_offset(
 pub(super) struct Offsets<'s>([&'s mut [f32]; 3]);
 
 impl<'s> Offsets<'s> {
-    /// Measures from a layer's new entry to what it was showing when it had the words `before`.
+    /// Measures from a layer's new entry to what it was showing `before`.
     pub fn measure(
         now: Moment,
         layer: usize,
-        before: LayerState<&LayerWords>,
+        before: &PastLayer,
         mut scratch: Poses<'s>,
     ) -> Result<Self, Error> {
         let clips = &now.rig.clips;

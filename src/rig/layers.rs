@@ -4,7 +4,7 @@ use super::entries::Mean;
 use super::memory::Memory;
 use super::scratch::Poses;
 use super::{Rig, inertia};
-use crate::eval::words::layer::{Entry, Fade, LayerState, LayerWords};
+use crate::eval::playback::past::PastLayer;
 use crate::pose::Input;
 use crate::table::kinds::LayerBlend;
 use crate::{Error, View};
@@ -24,8 +24,8 @@ pub(super) struct Moment<'m> {
 pub(super) enum Side<'m> {
     /// As it is now.
     Now,
-    /// As it was last shown, when it had these words.
-    Before(LayerState<&'m LayerWords>),
+    /// As it was last shown, before this instant.
+    Before(&'m PastLayer),
     /// As it is now, with no inertial offset.
     Destination,
 }
@@ -102,9 +102,9 @@ impl Moment<'_> {
         spare: &mut [f32],
     ) -> Result<f32, Error> {
         let rig = self.rig;
-        let words =
-            if let Side::Before(words) = side { words } else { self.view.layer_state(layer) };
-        let current = Fade { elapsed: words.fade().elapsed + self.ahead, ..words.fade() }.weight();
+        let now = self.view.mix(layer);
+        let mix = if let Side::Before(past) = side { past.mix(&now) } else { now };
+        let (words, current) = (mix.words, mix.words.fade().after(self.ahead).weight());
 
         let frozen_weight = words.frozen_share() * (1.0 - current);
         let frozen =
@@ -115,19 +115,12 @@ impl Moment<'_> {
         let mut mean =
             Mean::new(rig, pose, frozen.map_or(0.0, |_| frozen_weight), frozen.unwrap_or(0.0));
 
-        for age in (0..words.older_count() + 1).rev() {
-            let entry = words.entry(age);
+        for age in mix.ages() {
             let share = match frozen {
                 Some(_) => words.entry_weight(age, current),
                 None => words.live_weight(age, current),
             };
-            let inputs = match side {
-                Side::Before(_) => {
-                    self.memory.notes(layer).inputs.get(age).copied().unwrap_or_default()
-                }
-                _ => rig.inputs(self.view, entry.state),
-            };
-            mean.add_entry(Entry { share, ..entry }, inputs, self.ahead, spare)?;
+            mean.add_entry(&mix, age, share, self.ahead, spare)?;
         }
         Ok(mean.coverage())
     }

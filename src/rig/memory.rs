@@ -5,7 +5,7 @@
 
 use super::Rig;
 use crate::Error;
-use crate::eval::playback::motion::Inputs;
+use crate::eval::playback::past::Noted;
 use crate::limits::FADE_ENTRIES;
 
 const HEADER: usize = 8;
@@ -15,7 +15,7 @@ const NOTES: usize = 16;
 #[derive(Clone, Copy, Default)]
 pub(super) struct Notes {
     /// What each entry was last shown with, for a layer that has inertial transitions.
-    pub inputs: [Inputs; FADE_ENTRIES],
+    pub inputs: [Noted; FADE_ENTRIES],
     /// If there is a frozen pose, how much of its weight came from states that play something.
     pub frozen_coverage: Option<f32>,
     /// Zero when there is no offset to decay.
@@ -80,10 +80,7 @@ impl<'r, F: AsRef<[f32]>> Memory<'r, F> {
             self.floats.as_ref().get(HEADER + layer * NOTES..).and_then(<[f32]>::first_chunk);
         let [inertia_seconds, inertia_elapsed, is_frozen, coverage, inputs @ ..]: [f32; NOTES] =
             *floats.unwrap_or(&[0.0; NOTES]);
-        let input = |age: usize| Inputs {
-            speed: inputs[3 * age],
-            at: [inputs[3 * age + 1], inputs[3 * age + 2]],
-        };
+        let input = |age: usize| [inputs[3 * age], inputs[3 * age + 1], inputs[3 * age + 2]];
         Notes {
             inputs: [input(0), input(1), input(2), input(3)],
             frozen_coverage: (is_frozen != 0.0).then_some(coverage),
@@ -143,11 +140,12 @@ impl<'r> Memory<'r, &mut [f32]> {
         (*seconds, *elapsed) = (notes.inertia_seconds, notes.inertia_elapsed);
         (*is_frozen, *coverage) =
             notes.frozen_coverage.map_or((0.0, 0.0), |coverage| (1.0, coverage));
-        for (floats, Inputs { speed, at: [x, y] }) in
-            inputs.as_chunks_mut().0.iter_mut().zip(notes.inputs)
-        {
-            *floats = [speed, x, y];
-        }
+        inputs
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(notes.inputs)
+            .for_each(|(floats, noted)| *floats = noted);
     }
 
     pub fn frozen_mut(&mut self, layer: usize) -> &mut [f32] {

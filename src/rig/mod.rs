@@ -13,6 +13,7 @@ mod scratch;
 mod shared;
 mod snapshot;
 mod tick;
+mod tracker;
 mod travel;
 
 pub use buffer::Buffer;

@@ -5,8 +5,7 @@
 
 use super::travel::Travel;
 use crate::Error;
-use crate::eval::playback::clock::float;
-use crate::eval::playback::motion::{Motion, Part};
+use crate::eval::playback::playing::{Part, Playing, Position};
 use crate::pose::{ClipSet, Transform, quat};
 use crate::table::binding::{Root, dot};
 use crate::table::record::Table;
@@ -63,15 +62,23 @@ impl RootJoint<'_> {
         )
     }
 
-    /// One clip's travel between two times of its state's clock, which may be cycles apart.
-    pub fn travel(self, motion: &Motion, part: &Part, from: i64, to: i64) -> Result<Travel, Error> {
+    /// One clip's travel between two positions of its entry, which may be cycles apart.
+    pub fn travel(
+        self,
+        playing: &Playing,
+        part: &Part,
+        from: Position,
+        to: Position,
+    ) -> Result<Travel, Error> {
         let (clip, (from, to)) =
-            (part.clip.into(), (motion.place(part, from), motion.place(part, to)));
+            (part.clip.into(), (playing.place(part, from), playing.place(part, to)));
         let (root, first) = (self.root_in(clip), self.sample(clip, 0.0)?);
-        let since_first = |time| Ok(between(&root, first, self.sample(clip, float(time))?));
+        let since_first =
+            |time| Ok(between(&root, first, self.sample(clip, playing.seconds(part, time))?));
         let mut travel = since_first(from.1)?.inverse();
         if to.0 != from.0 {
-            travel = travel.then(since_first(part.length)?.repeated(to.0.wrapping_sub(from.0)));
+            travel =
+                travel.then(since_first(part.clock.length)?.repeated(to.0.wrapping_sub(from.0)));
         }
         Ok(travel.then(since_first(to.1)?))
     }

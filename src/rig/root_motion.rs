@@ -3,8 +3,9 @@
 use super::Rig;
 use super::root_joint::RootJoint;
 use super::travel::Travel;
-use crate::eval::playback::clock::{ONE, Stride};
-use crate::eval::playback::motion::Motion;
+use crate::eval::playback::playing::{Playing, Position};
+use crate::eval::playback::shares::Shares;
+use crate::eval::words::fixed::ONE;
 use crate::eval::words::layer::Fade;
 use crate::table::kinds::LayerBlend;
 use crate::{Error, View};
@@ -39,13 +40,21 @@ impl Default for RootMotion {
 }
 
 impl Rig<'_> {
-    /// The move that advancing by `dt` is about to make.
+    /// The move `before`, and then the one that advancing by `dt` is about to make.
     #[inline]
-    pub(super) fn root_motion(&self, view: View, dt: f32) -> Result<RootMotion, Error> {
+    pub(super) fn root_motion(&self, view: View, dt: f32, before: Travel) -> Result<Travel, Error> {
         match self.root() {
-            Some(root) => Tick { rig: self, root, view, dt }.motion(),
-            None => Ok(RootMotion::default()),
+            Some(root) => Tick { rig: self, root, view, dt }.travel(before),
+            None => Ok(before),
         }
+    }
+}
+
+impl RootMotion {
+    pub(super) fn new(total: Travel) -> Self {
+        // Adding zero makes a negative zero plain.
+        let translation = [total.x + 0.0, 0.0, total.z + 0.0];
+        Self { translation, rotation: [0.0, total.sine + 0.0, 0.0, total.cosine] }
     }
 }
 
@@ -57,14 +66,13 @@ struct Tick<'t> {
 }
 
 impl Tick<'_> {
-    fn motion(&self) -> Result<RootMotion, Error> {
+    fn travel(&self, mut total: Travel) -> Result<Travel, Error> {
         let is_mixed = self
             .layers()
             .any(|(layer, weight)| weight < 1.0 || self.view.layer_state(layer).older_count() > 0);
         let steps = if is_mixed { (self.dt / LONGEST_STEP).min(MOST_STEPS) as u16 + 1 } else { 1 };
         let seconds_at = |step: u16| self.dt * (f32::from(step) / f32::from(steps));
 
-        let mut total = Travel::NONE;
         for step in 0..steps {
             let mut stack = Travel::NONE;
             for (layer, weight) in self.layers() {
@@ -74,10 +82,7 @@ impl Tick<'_> {
             }
             total = total.then(stack).shorter_way();
         }
-        // Adding zero makes a negative zero plain.
-        let translation = [total.x + 0.0, 0.0, total.z + 0.0];
-        let rotation = [0.0, total.sine + 0.0, 0.0, total.cosine];
-        Ok(RootMotion { translation, rotation })
+        Ok(total)
     }
 
     /// The layers that move the joint, and by how much.
@@ -92,22 +97,18 @@ impl Tick<'_> {
 
     /// A layer's travel between two times into the tick, and how much of it plays something.
     fn layer(&self, layer: usize, seconds: [f32; 2]) -> Result<(Travel, f32), Error> {
-        let (machine, words) = (&self.rig.machine, self.view.layer_state(layer));
-        let current = mean_weight(words.fade(), self.dt);
+        let (mix, mut shares) = (self.view.mix(layer), Shares::new());
+        let current = mean_weight(mix.words.fade(), self.dt);
         let (mut mean, mut covered, mut total) = (Travel::NONE, 0.0, 0.0);
-        for age in (0..words.older_count() + 1).rev() {
-            let (entry, weight) = (words.entry(age), words.live_weight(age, current));
-            let state = machine.tables.states.at(entry.state);
-            let motion = Motion::new(machine, &state, self.rig.inputs(self.view, entry.state));
+        for age in mix.ages() {
+            let (playing, weight) =
+                (mix.playing(age, &mut shares), mix.words.live_weight(age, current));
             total += weight;
-            if weight > 0.0 && !motion.parts.is_empty() {
-                let time_at = |seconds| match motion.stride(entry.time, seconds).distance {
-                    Stride::EMPTY_CYCLE => entry.time,
-                    distance => entry.time.saturating_add(distance),
-                };
-                let moves = motion.parts.iter().any(|part| self.root.moves_in(part.clip.into()));
-                let travel = if moves {
-                    self.entry(&motion, time_at(seconds[0]), time_at(seconds[1]))?
+            if weight > 0.0 && !playing.shares.is_empty() {
+                let travel = if playing.parts().any(|part| self.root.moves_in(part.clip.into())) {
+                    let [from, to] =
+                        seconds.map(|seconds| mix.position_after(age, &playing, seconds));
+                    self.entry(&playing, from, to)?
                 } else {
                     Travel::NONE
                 };
@@ -118,37 +119,40 @@ impl Tick<'_> {
         Ok((mean, covered / total))
     }
 
-    /// An entry's travel between two times of its clock.
-    fn entry(&self, motion: &Motion, from: i64, to: i64) -> Result<Travel, Error> {
+    /// An entry's travel between two positions.
+    fn entry(&self, playing: &Playing, from: Position, to: Position) -> Result<Travel, Error> {
         if from == to {
             return Ok(Travel::NONE);
         }
-        if motion.parts.len() == 1 {
-            return self.mixed(motion, from, to);
+        if playing.shares.len() == 1 || playing.parts().any(|part| part.has_own_time) {
+            return self.mixed(playing, from, to);
         }
+        let at = |time| Position { time, own_time: 0 };
+        let (mixed, from, to) =
+            (|from, to| self.mixed(playing, at(from), at(to)), from.time, to.time);
         let (low, high) = (from.min(to), from.max(to));
         let (first, last) = (low & -CELL, high & -CELL);
         let whole_cells = |count: i64| {
             (0..count).try_fold(Travel::NONE, |travel, cell| {
                 let start = first.wrapping_add(cell * CELL);
-                Ok(travel.then(self.mixed(motion, start, start.wrapping_add(CELL))?))
+                Ok(travel.then(mixed(start, start.wrapping_add(CELL))?))
             })
         };
         let cells = last / CELL - first / CELL;
-        let mut travel = self.mixed(motion, first, low)?.inverse();
+        let mut travel = mixed(first, low)?.inverse();
         if cells >= CELLS {
             travel = travel.then(whole_cells(CELLS)?.repeated(cells / CELLS));
         }
-        travel = travel.then(whole_cells(cells % CELLS)?).then(self.mixed(motion, last, high)?);
+        travel = travel.then(whole_cells(cells % CELLS)?).then(mixed(last, high)?);
         Ok(if from < to { travel } else { travel.inverse() })
     }
 
-    /// The weighted mean of a motion's clips' travel.
-    fn mixed(&self, motion: &Motion, from: i64, to: i64) -> Result<Travel, Error> {
+    /// The weighted mean of an entry's clips' travel.
+    fn mixed(&self, playing: &Playing, from: Position, to: Position) -> Result<Travel, Error> {
         let (mut mean, mut total) = (Travel::NONE, 0.0);
-        for part in &motion.parts {
+        for part in playing.parts() {
             total += part.weight;
-            mean = mean.mix(self.root.travel(motion, part, from, to)?, part.weight / total);
+            mean = mean.mix(self.root.travel(playing, &part, from, to)?, part.weight / total);
         }
         Ok(mean)
     }

@@ -2,7 +2,7 @@
 
 use super::Rig;
 use crate::Error;
-use crate::eval::words::layer::LAYER_WORDS;
+use crate::eval::playback::past::PastLayer;
 
 /// Scratch poses start on a multiple of this many bytes.
 const ALIGNMENT: usize = 32;
@@ -17,7 +17,7 @@ pub(super) fn len(rig: &Rig) -> usize {
 impl Rig<'_> {
     #[inline]
     fn layer_copies_len(&self) -> usize {
-        self.machine.tables.layers.len() * LAYER_WORDS
+        self.machine.tables.layers.len() * PastLayer::len(&self.machine)
     }
 
     /// Divides scratch space into room for a copy of the instance's layers, and aligned poses.

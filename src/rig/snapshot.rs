@@ -4,11 +4,11 @@ use serde::ser::{Serialize, SerializeSeq, Serializer};
 
 use super::Rig;
 use super::memory::{Memory, Notes};
-use crate::eval::playback::motion::Inputs;
+use crate::eval::snapshot::extras;
 use crate::pose::ClipSet;
 use crate::table::machine::NameKind;
 use crate::table::snapshot::{Item, Items, POSES_BYTES, SavedPoses, Writer, floats};
-use crate::{Error, Instance, Loss, LossKind, View};
+use crate::{Error, Instance, LayerId, Loss, LossKind, View};
 
 impl<'a> Rig<'a> {
     /// The most bytes that [`Self::save`] writes. Unless poses are being remembered at that
@@ -30,12 +30,16 @@ impl<'a> Rig<'a> {
         let mut writer = Writer::new(out, self.snapshot_len());
         view.write_items(&mut writer)?;
 
-        for layer in view.layers().filter(|layer| has_history && layer.words.is_started()) {
+        for layer in view
+            .layers()
+            .map(|layer| layer.mix)
+            .filter(|layer| has_history && layer.words.is_started())
+        {
             let (notes, (first, second)) = (memory.notes(layer.index), memory.offsets(layer.index));
             let coverage = notes.frozen_coverage.filter(|_| layer.words.frozen_share() > 0.0);
             let kept = |pose, is_used| Pose(if is_used { self.whole_pose(pose) } else { &[] });
             let poses = SavedPoses {
-                inputs: notes.inputs.map(|Inputs { speed, at: [x, y] }| [speed, x, y]),
+                inputs: notes.inputs,
                 frozen_coverage: coverage,
                 frozen: kept(
                     memory.frozen(layer.index),
@@ -45,8 +49,10 @@ impl<'a> Rig<'a> {
                 inertia_elapsed: notes.inertia_elapsed,
                 offsets: [first, second].map(|pose| kept(pose, notes.inertia_seconds > 0.0)),
             };
-            writer.push(&Item::Poses(self.machine.saved_name(layer.id()), poses))?;
+            writer
+                .push(&Item::Poses(self.machine.saved_name(LayerId(layer.index as u16)), poses))?;
         }
+        extras::write(&view, &mut writer)?;
         writer.finish()
     }
 
@@ -106,10 +112,7 @@ impl<'a> Rig<'a> {
                 memory.clear();
             }
 
-            let mut notes = Notes {
-                inputs: saved.inputs.map(|[speed, x, y]| Inputs { speed, at: [x, y] }),
-                ..Notes::default()
-            };
+            let mut notes = Notes { inputs: saved.inputs, ..Notes::default() };
             let has_frozen = saved.frozen_coverage == Some(0.0)
                 || self.read_pose(saved.frozen, memory.frozen_mut(layer), ClipSet::is_sound_pose);
             notes.frozen_coverage = saved.frozen_coverage.filter(|_| has_frozen);

@@ -27,8 +27,20 @@ pub(crate) const PREPARED: Tag = *b"PREP";
 pub(crate) const SPACES: Tag = *b"SPAC";
 /// More of the character: its skins, its nodes and where its clips start.
 pub(crate) const CHARACTER: Tag = *b"CHAR";
-const KNOWN: [Tag; 9] =
-    [MACHINE, MACHINE_TEXT, CLIPS, CLIPS_TEXT, BINDING, PLAYBACK, PREPARED, SPACES, CHARACTER];
+/// Which transition each row was written as.
+pub(crate) const ORIGINS: Tag = *b"ORIG";
+const KNOWN: [Tag; 10] = [
+    MACHINE,
+    MACHINE_TEXT,
+    CLIPS,
+    CLIPS_TEXT,
+    BINDING,
+    PLAYBACK,
+    PREPARED,
+    SPACES,
+    CHARACTER,
+    ORIGINS,
+];
 
 /// Byte arrays, because postcard would store wider integers as varints.
 #[derive(Serialize, Deserialize)]
@@ -87,7 +99,7 @@ impl<'a> Blob<'a> {
     }
 }
 
-/// What follows a header that has that magic and version, and the right length and checksum.
+/// What follows a header that has that magic and at most that version, and the right length and checksum.
 pub(crate) fn checked_body(
     bytes: &[u8],
     magic: [u8; 4],
@@ -103,7 +115,7 @@ pub(crate) fn checked_body(
     let (header, body) = postcard::take_from_bytes::<Header>(bytes).map_err(|_| wrong_length(0))?;
     let version = u16::from_le_bytes(header.version);
     let body_length = u32::from_le_bytes(header.body_length) as usize;
-    if version != known_version {
+    if !(1..=known_version).contains(&version) {
         Err(LoadError::UnsupportedVersion(version))
     } else if body.len() != body_length {
         Err(wrong_length(body_length))

@@ -8,12 +8,15 @@ use crate::limits::FADE_ENTRIES;
 use crate::{Error, LoadError};
 
 const MAGIC: [u8; 4] = *b"BANS";
-pub(crate) const VERSION: u16 = 1;
+/// Version 2 is version 1 with more kinds of item. A snapshot without those is still written as 1.
+pub(crate) const VERSION: u16 = 2;
 
 /// The most bytes that each kind of item takes, poses aside.
 pub(crate) const PARAMETER_BYTES: usize = 16;
 pub(crate) const LAYER_BYTES: usize = 288;
 pub(crate) const POSES_BYTES: usize = 96;
+pub(crate) const SMOOTHED_BYTES: usize = 25;
+pub(crate) const EXTRA_BYTES: usize = 25;
 
 /// The hash of a name, little-endian. As a varint it would be longer.
 pub(crate) type Name = [u8; 8];
@@ -24,6 +27,27 @@ pub(crate) enum Item<Pose> {
     Parameter(Name, Value),
     Layer(Name, SavedLayer),
     Poses(Name, SavedPoses<Pose>),
+    /// A smoothed float that has not arrived: what shows, its goal, its gap and its age.
+    Smoothed(Name, [f32; 4]),
+    /// More of a layer's entry of that age.
+    Extra(Name, u8, Extra),
+}
+
+/// Something that an entry holds, where that is not what a restore would take it to be.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) enum Extra {
+    Backwards,
+    Tied,
+    /// A parameter's value, as the entry's blends read it.
+    Input(Name, Value),
+    OwnTime(i64),
+    /// The entry's first marks at index 0, and then its words of more. They suit only a blend that
+    /// has that many events.
+    Marks {
+        events: u32,
+        index: u32,
+        bits: u32,
+    },
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -62,7 +86,7 @@ pub(crate) struct SavedEntry {
     pub length: Option<i64>,
     pub share: f32,
     pub fresh: bool,
-    /// In a blend space, the point that fires events, and its clip.
+    /// Unused. In the first release, the point of a blend that fired events, and its clip.
     pub leader: Option<(u8, Name)>,
 }
 
@@ -83,17 +107,26 @@ pub(crate) struct Writer<'o> {
     out: &'o mut [u8],
     length: usize,
     too_small: Error,
+    version: u16,
 }
 
 impl<'o> Writer<'o> {
     /// `needed` is what to ask for if the items do not fit.
     pub fn new(out: &'o mut [u8], needed: usize) -> Self {
-        Self { too_small: Error::TooSmall { needed, found: out.len() }, out, length: HEADER_BYTES }
+        Self {
+            too_small: Error::TooSmall { needed, found: out.len() },
+            out,
+            length: HEADER_BYTES,
+            version: 1,
+        }
     }
 
     pub fn push(&mut self, item: &Item<impl Serialize>) -> Result<(), Error> {
         let room = self.out.get_mut(self.length..).unwrap_or_default();
         self.length += postcard::to_slice(item, room).or(Err(self.too_small))?.len();
+        if !matches!(item, Item::Parameter(..) | Item::Layer(..) | Item::Poses(..)) {
+            self.version = VERSION;
+        }
         Ok(())
     }
 
@@ -102,7 +135,7 @@ impl<'o> Writer<'o> {
         let whole =
             self.out.get_mut(..self.length).and_then(|out| out.split_at_mut_checked(HEADER_BYTES));
         let (front, body) = whole.ok_or(self.too_small)?;
-        postcard::to_slice(&header(MAGIC, VERSION, body), front).or(Err(self.too_small))?;
+        postcard::to_slice(&header(MAGIC, self.version, body), front).or(Err(self.too_small))?;
         Ok(self.length)
     }
 }
@@ -146,7 +179,11 @@ impl Item<&[u8]> {
         match self {
             Self::Parameter(_, Value::Float(value)) => value.is_finite(),
             Self::Parameter(_, Value::Trigger(age)) => age.is_none_or(is_time),
-            Self::Parameter(..) => true,
+            Self::Extra(_, _, Extra::Input(_, Value::Float(value))) => value.is_finite(),
+            Self::Parameter(..) | Self::Extra(..) => true,
+            &Self::Smoothed(_, [shown, goal, gap, age]) => {
+                shown.is_finite() && (goal + gap).is_finite() && is_time(age)
+            }
             Self::Layer(_, layer) => {
                 let entries = || layer.older.iter().flatten().chain([&layer.current]);
                 entries().all(is_entry)
@@ -190,6 +227,12 @@ mod tests {
         let name = [0xFF; 8];
         for value in [Value::Float(1.0), Value::Int(i32::MIN), Value::Trigger(Some(1.0))] {
             assert_fits(Item::Parameter(name, value), PARAMETER_BYTES);
+        }
+
+        assert_fits(Item::Smoothed(name, [1.0; 4]), SMOOTHED_BYTES);
+        let marks = Extra::Marks { events: 1 << 27, index: 1 << 22, bits: u32::MAX };
+        for extra in [Extra::Input(name, Value::Int(i32::MIN)), Extra::OwnTime(i64::MIN), marks] {
+            assert_fits(Item::Extra(name, 3, extra), EXTRA_BYTES);
         }
 
         let (time, leader) = (i64::MIN, Some((u8::MAX, name)));

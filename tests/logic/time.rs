@@ -145,9 +145,9 @@ fn a_blend_lasts_the_weighted_mean_of_its_clips() {
     assert_eq!(player.tick(0.125), "+Move");
     assert_eq!(player.clips(), [(0.1875, 0.5), (0.0625, 0.5)]);
 
-    // The walk won the tie at entry, and keeps the events until the wrap.
+    // Both clips' events pass in this tick, and only the run has weight.
     player.control().set_float("speed", 9.0).unwrap();
-    assert_eq!(player.tick(0.125), "walked*1");
+    assert_eq!(player.tick(0.125), "ran*1");
     assert_eq!(player.tick(0.5), "ran*1");
     assert_eq!(player.clips(), [(0.1875, 1.0)]);
 }

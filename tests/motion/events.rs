@@ -120,13 +120,13 @@ fn a_fading_clip_fires_with_its_weight_until_it_is_dropped() {
 }
 
 #[test]
-fn a_blend_space_keeps_its_leader_for_the_cycle() {
+fn the_heaviest_clip_of_a_blend_fires_for_them_all() {
     let mut actor = player(1.0, SPACE);
     for (x, dt, expected) in [
         (0.0, 0.25, &[("first", 0)][..]),
-        (1.0, 0.5, &[("middle", 0)]),
-        (0.2, 0.5, &[("last", 0), ("first", 1)]),
-        (-1.0, 0.5, &[("middle", 1)]),
+        (1.0, 0.5, &[("middle", 1)]),
+        (0.2, 0.5, &[("last", 1), ("first", 1)]),
+        (-1.0, 0.5, &[("middle", 0)]),
     ] {
         actor.set("x", x).tick(dt);
         let found: Vec<_> = actor.fired.iter().map(|it| (it.name.as_str(), it.clip)).collect();

@@ -3,9 +3,9 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use crate::compile::model::{self, Model};
-use crate::eval::playback::clock::{ONE, fixed};
-use crate::table::machine::{Clip, Cue, NONE};
+use crate::compile::model::{self, Event, Model};
+use crate::eval::words::fixed::{ONE, fixed};
+use crate::table::machine::{Clip, Cue, CueFlags, CueRule, NONE, Timing};
 use crate::table::record::{Run, TableWriter};
 
 #[derive(Default)]
@@ -13,6 +13,10 @@ pub(super) struct ClipWriter {
     pub clips: TableWriter<Clip>,
     pub cues: TableWriter<Cue>,
     pub knots: TableWriter<i64>,
+    pub timings: TableWriter<Timing>,
+    pub frame_ends: TableWriter<f32>,
+    pub cue_rules: TableWriter<CueRule>,
+    written_knots: BTreeMap<Vec<i64>, Run>,
 }
 
 impl ClipWriter {
@@ -20,47 +24,72 @@ impl ClipWriter {
         let mut writer = Self::default();
         let mut gaits = BTreeMap::new();
         for clip in &model.clips {
-            let cues = clip.events.iter().map(|&(event, phase)| Cue { phase, event: event as u16 });
-            let mut record = Clip {
+            let (Markers { names, phases }, next) =
+                (Markers::of(clip, false).gait(), gaits.len() as u16);
+            let record = Clip {
                 duration: clip.duration.map_or(-1.0, f32::abs),
                 frames: clip.frames.unwrap_or(0),
-                cues: writer.write_cues(cues.collect()),
-                gait: NONE,
-                knots: Run::default(),
+                cues: writer.write_cues(clip.events.clone()),
+                gait: if names.is_empty() { NONE } else { *gaits.entry(names).or_insert(next) },
+                knots: writer.write_knots(phases),
             };
-            if let Some((names, knots)) = gait(clip) {
-                let next = gaits.len() as u16;
-                record.gait = *gaits.entry(names).or_insert(next);
-                record.knots = writer.knots.extend(knots);
-            }
             writer.clips.push(record);
+            let frame_ends = writer.frame_ends.extend(clip.frame_ends.iter().copied());
+            writer.timings.push(Timing { start: clip.start, frame_ends });
         }
         writer
     }
 
     /// Events at one phase keep the order written.
-    pub fn write_cues(&mut self, mut cues: Vec<Cue>) -> Run {
-        cues.sort_by_key(|cue| fixed(cue.phase));
-        self.cues.extend(cues)
+    pub fn write_cues(&mut self, mut events: Vec<Event>) -> Run {
+        events.sort_by_key(|event| fixed(event.phase));
+        self.cue_rules.extend(events.iter().map(|event| CueRule {
+            min_strength: event.min_strength,
+            flags: if event.when_leaving {
+                CueFlags::empty()
+            } else {
+                CueFlags::ONLY_WHILE_CURRENT
+            },
+        }));
+        self.cues
+            .extend(events.iter().map(|event| Cue { phase: event.phase, event: event.name as u16 }))
+    }
+
+    pub fn write_knots(&mut self, knots: Vec<i64>) -> Run {
+        *self
+            .written_knots
+            .entry(knots)
+            .or_insert_with_key(|knots| self.knots.extend(knots.iter().copied()))
     }
 }
 
-/// A clip's markers by phase: their names, and their phases in fixed point.
-pub(super) fn sorted_markers<'a>(clip: &model::Clip<'a>) -> (Vec<&'a str>, Vec<i64>) {
-    let mut markers: Vec<_> = clip.markers.iter().map(|&(name, at)| (name, fixed(at))).collect();
-    markers.sort_by_key(|&(_, phase)| phase);
-    markers.into_iter().unzip()
+/// Markers' names, and their phases in fixed point.
+pub(super) struct Markers<'a> {
+    pub names: Vec<&'a str>,
+    pub phases: Vec<i64>,
 }
 
-/// The markers' names and knots, turned so that a walk that starts on the left foot and a run that
-/// starts on the right give the same names.
-fn gait<'a>(clip: &model::Clip<'a>) -> Option<(Vec<&'a str>, Vec<i64>)> {
-    let (names, phases) = sorted_markers(clip);
-    let count = names.len();
-    let turned = |first: usize| [&names[first..], &names[..first]].concat();
-    let first = (0..count).min_by_key(|&first| turned(first))?;
-    let knots = (first..=first + count).map(|at| phases[at % count] + (at / count) as i64 * ONE);
-    Some((turned(first), spaced(knots.collect())))
+impl<'a> Markers<'a> {
+    /// In the order played.
+    pub fn of(clip: &model::Clip<'a>, backwards: bool) -> Self {
+        let phase = |at| if backwards { ONE - fixed(at) } else { fixed(at) };
+        let mut markers: Vec<_> =
+            clip.markers.iter().map(|&(name, at)| (name, phase(at))).collect();
+        markers.sort_by_key(|&(_, phase)| phase);
+        let (names, phases) = markers.into_iter().unzip();
+        Self { names, phases }
+    }
+
+    /// Turned so that a walk that starts on the left foot and a run that starts on the right give the
+    /// same names, and with the first phase again a cycle later.
+    pub fn gait(self) -> Self {
+        let count = self.names.len();
+        let turned = |first: usize| [&self.names[first..], &self.names[..first]].concat();
+        let Some(first) = (0..count).min_by_key(|&first| turned(first)) else { return self };
+        let knots =
+            (first..=first + count).map(|at| self.phases[at % count] + (at / count) as i64 * ONE);
+        Self { names: turned(first), phases: spaced(knots.collect()) }
+    }
 }
 
 /// Nudges apart knots that coincide, leaving the first and the last. An empty stretch in one clip

@@ -111,6 +111,9 @@ impl<'m> ConditionWriter<'m> {
             }
             Test::PlayedAtLeast(cycles) => node(NodeKind::PlayedAtLeast, 0, cycles.to_bits(), 0),
             Test::InStateFor(seconds) => node(NodeKind::InStateFor, 0, seconds.to_bits(), 0),
+            Test::PhaseBetween(from, to) if !wanted && self.model.edition >= 2 => {
+                return Some((node(NodeKind::PhaseOutside, 0, from.to_bits(), to.to_bits()), true));
+            }
             Test::PhaseBetween(from, to) => {
                 node(NodeKind::PhaseBetween, 0, from.to_bits(), to.to_bits())
             }

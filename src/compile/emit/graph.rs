@@ -10,9 +10,11 @@ use super::gates::Gates;
 use super::layout::Layout;
 use crate::compile::model::{self, Model, Motion, States, Test, Transition};
 use crate::definition::Curve;
-use crate::eval::playback::clock::{Clock, fixed};
+use crate::eval::playback::clock::Clock;
+use crate::eval::words::fixed::fixed;
 use crate::table::machine::{
-    Action, ActionKind, Bit, Gate, Layer, LayerFlags, NONE, Row, RowFlags, Span, State, StateFlags,
+    Action, ActionKind, Bit, Drivers, Gate, Layer, LayerFlags, NONE, Row, RowFlags, Span, State,
+    StateFlags,
 };
 use crate::table::record::{Run, TableWriter};
 
@@ -24,12 +26,16 @@ pub(super) struct GraphWriter<'m> {
     pub actions: TableWriter<Action>,
     pub trigger_marks: TableWriter<Bit>,
     pub edges: TableWriter<u64>,
+    pub drivers: TableWriter<Drivers>,
     pub conditions: ConditionWriter<'m>,
+    /// Each row's place among its layer's transitions as written.
+    pub origins: TableWriter<u16>,
     model: &'m Model<'m>,
     layout: &'m Layout,
     /// Each of the model's edges' place in `edges`.
     edge_places: Vec<u16>,
-    next_space: u16,
+    /// Each state's first space.
+    roots: &'m [u16],
 }
 
 /// What a state's transitions ask of its node.
@@ -38,10 +44,11 @@ struct Demands {
     rows: Run,
     gates: Gates,
     phase: bool,
+    clock: bool,
 }
 
 impl<'m> GraphWriter<'m> {
-    pub fn new(model: &'m Model, layout: &'m Layout) -> Self {
+    pub fn new(model: &'m Model, layout: &'m Layout, roots: &'m [u16]) -> Self {
         let (layers, states, gates, rows, actions, trigger_marks, edges) = Default::default();
         let mut writer = Self {
             layers,
@@ -51,11 +58,13 @@ impl<'m> GraphWriter<'m> {
             actions,
             trigger_marks,
             edges,
+            drivers: TableWriter::default(),
+            origins: TableWriter::default(),
             conditions: ConditionWriter::new(model, layout),
             model,
             layout,
             edge_places: vec![0; model.edges.len()],
-            next_space: 0,
+            roots,
         };
         writer.write_edges();
         (0..model.layers.len()).for_each(|layer| writer.write_layer(layer));
@@ -81,10 +90,10 @@ impl<'m> GraphWriter<'m> {
 
     fn write_layer(&mut self, index: usize) {
         let layer = &self.model.layers[index];
-        let mut ranked: Vec<_> = layer.transitions.iter().collect();
-        ranked.sort_by_key(|transition| Reverse(transition.priority));
+        let mut ranked: Vec<_> = (0..=u16::MAX).zip(&layer.transitions).collect();
+        ranked.sort_by_key(|(_, transition)| Reverse(transition.priority));
         let (mut wide, mut own) = (Vec::new(), vec![Vec::new(); layer.states.len()]);
-        for (transition, rank) in ranked.into_iter().zip(0..) {
+        for (&(_, transition), rank) in ranked.iter().zip(0..) {
             let row = self.row(index, transition, rank);
             match transition.from {
                 States::One(state) => own[state - layer.states.start].push(row),
@@ -94,7 +103,7 @@ impl<'m> GraphWriter<'m> {
 
         for ((state, mut demands), rows) in layer.states.clone().zip(self.demands(index)).zip(own) {
             demands.rows = self.rows.extend(rows);
-            self.write_state(index, &self.model.states[state], &demands);
+            self.write_state(index, &self.model.states[state], self.roots[state], &demands);
         }
         let mut flags = LayerFlags::empty();
         let is_inertial = |it: &Transition| it.curve == Curve::Inertial && it.seconds > 0.0;
@@ -109,6 +118,9 @@ impl<'m> GraphWriter<'m> {
             blend: layer.blend,
             flags,
         });
+        let written_as = |row: Row| ranked[usize::from(row.rank)].0;
+        let new_rows = self.rows.table().iter().skip(self.origins.table().len());
+        new_rows.for_each(|row| self.origins.push(written_as(row)));
     }
 
     /// For each of a layer's states. Transitions are gathered by source first, so that a group's
@@ -116,10 +128,17 @@ impl<'m> GraphWriter<'m> {
     fn demands(&self, index: usize) -> Vec<Demands> {
         let layer = &self.model.layers[index];
         let mut demands = vec![Demands::default(); layer.states.len()];
-        // With the gates, the states that the transitions which read a phase leave out.
-        let mut sources = BTreeMap::<States, (Gates, Vec<Option<usize>>)>::new();
+        // With the gates, the states that the transitions which read a phase leave out, and whether
+        // any tests a clock.
+        let mut sources = BTreeMap::<States, (Gates, Vec<Option<usize>>, bool)>::new();
         for transition in &layer.transitions {
-            let (gates, left_out) = sources.entry(transition.from).or_default();
+            let (gates, left_out, clock) = sources.entry(transition.from).or_default();
+            transition.condition.for_each_test(&mut |test| {
+                *clock |= matches!(
+                    test,
+                    Test::InStateFor(_) | Test::PlayedAtLeast(_) | Test::PhaseBetween(..)
+                );
+            });
             gates.admit(self.layout, index, &transition.condition);
             let skipped = transition.skips_destination.then_some(transition.to);
             if reads_phase(transition) && left_out.len() < 2 && !left_out.contains(&skipped) {
@@ -128,37 +147,50 @@ impl<'m> GraphWriter<'m> {
             demands[transition.to - layer.states.start].phase |=
                 transition.sync || transition.offset > 0.0;
         }
-        for (source, (gates, left_out)) in sources {
+        for (source, (gates, left_out, clock)) in sources {
             for state in self.model.ranges(source).flatten() {
                 let demands = &mut demands[state - layer.states.start];
                 demands.gates.merge(&gates);
+                demands.clock |= clock;
                 demands.phase |= left_out.iter().any(|&skipped| skipped != Some(state));
             }
         }
         demands
     }
 
-    fn write_state(&mut self, layer: usize, state: &model::State, demands: &Demands) {
+    fn write_state(&mut self, layer: usize, state: &model::State, root: u16, demands: &Demands) {
         let mut flags = StateFlags::empty();
+        let keeps_time = self.model.edition >= 2;
         flags.set(StateFlags::LOOPING, state.looping);
+        flags.set(StateFlags::DRIVEN, state.phase_parameter.is_some());
+        flags.set(StateFlags::TIMED, demands.clock && keeps_time);
+        let [phase, offset] =
+            [state.phase_parameter, state.offset_parameter].map(|it| self.layout.slot(it));
+        self.drivers.push(Drivers { phase, offset });
         let (motion, quiet_length) = match state.motion {
             Motion::Nothing => (NONE, Some(Clock::ENDLESS)),
             Motion::Clip(index) => {
                 let clip = &self.model.clips[index];
                 let has_events = !clip.events.is_empty();
-                let needs_phase =
-                    demands.phase || state.speed < 0.0 || has_events || clip.frames.is_some();
+                let needs_phase = demands.phase
+                    || state.speed < 0.0
+                    || has_events
+                    || clip.frames.is_some()
+                    || phase.is_some()
+                    || offset.is_some();
                 flags.set(StateFlags::NEEDS_PHASE, needs_phase);
-                let duration = clip.duration.filter(|_| !has_events);
+                // Events, and the frames of edition 2, depend on how the clock last moved.
+                let is_tracked = has_events || keeps_time && clip.frames.is_some();
+                let duration = clip.duration.filter(|_| !is_tracked);
                 (index as u16, duration.map(fixed))
             }
-            Motion::Blend { .. } => {
+            Motion::Blend(blend) => {
                 flags |= StateFlags::BLEND | StateFlags::NEEDS_PHASE;
-                self.next_space += 1;
-                (self.next_space - 1, None)
+                flags.set(StateFlags::SELECT, self.model.blends[blend].mode.is_none());
+                (root, None)
             }
         };
-        let is_steady = state.speed >= 0.0 && state.speed_parameter.is_none();
+        let is_steady = state.speed >= 0.0 && state.speed_parameter.is_none() && !phase.is_some();
         let (gate, further_gates) = demands.gates.split();
         let state = State {
             gate,

@@ -6,9 +6,10 @@ use alloc::vec::Vec;
 
 use crate::compile::model::{Model, ParameterKind as Declared, Test};
 use crate::definition::Lifetime;
+use crate::eval::playback::smoothing::Chase;
 use crate::eval::words::values::Values;
 use crate::table::machine::{
-    Bit, Comparisons, Parameter, ParameterKind, Slot, Tables, Trigger, order_key,
+    Bit, Comparisons, Parameter, ParameterKind, Slot, Smoothed, Tables, Trigger, order_key,
 };
 use crate::table::record::{Run, TableWriter};
 
@@ -19,13 +20,16 @@ type Bounds = (usize, i64, i64);
 const FIRST_BIT: u16 = 32;
 
 /// After the header come the layers' finished bits, the comparisons, the flags and triggers, the
-/// triggers' own bits, and then the numbers.
+/// triggers' own bits, the numbers, and then the words of smoothed floats.
 #[derive(Default)]
 pub(super) struct Layout {
     pub initial_values: TableWriter<u32>,
     pub parameters: TableWriter<Parameter>,
     pub comparisons: TableWriter<Comparisons>,
     pub triggers: TableWriter<Trigger>,
+    pub smoothed: TableWriter<Smoothed>,
+    /// Where playback reads each smoothed float.
+    shown_slots: BTreeMap<usize, Slot>,
     comparison_bits: BTreeMap<Bounds, Bit>,
     next_bit: u16,
     next_trigger_bit: u16,
@@ -55,6 +59,14 @@ impl Layout {
         for (parameter, comparisons) in model.parameters.iter().zip(comparisons) {
             let (kind, place) = layout.place(parameter.kind);
             layout.parameters.push(Parameter { kind, place, comparisons });
+        }
+        for (index, float) in
+            model.parameters.iter().enumerate().filter(|(_, it)| it.smoothing > 0.0)
+        {
+            let (set, shown) = (layout.slot(Some(index)), Slot { word: layout.next_word });
+            layout.next_word += Smoothed::WORDS as u16;
+            layout.smoothed.push(Smoothed { set, shown, half_life: float.smoothing });
+            layout.shown_slots.insert(index, shown);
         }
         layout.write_defaults(model);
         layout
@@ -113,6 +125,10 @@ impl Layout {
             };
             Values(&mut words[..]).store(&tables, record, default);
         }
+        let mut values = Values(&mut words[..]);
+        for float in self.smoothed.table().iter() {
+            Chase::at_rest(values.float(float.set)).write(&mut values, float);
+        }
         self.initial_values.extend(words);
     }
 
@@ -120,9 +136,13 @@ impl Layout {
         Bit { index: FIRST_BIT + layer as u16 }
     }
 
-    /// Where a float is, if one is named.
+    /// Where playback reads a number, if one is named.
     pub fn slot(&self, parameter: Option<usize>) -> Slot {
-        Slot { word: parameter.map_or(0, |index| self.parameters.table().at(index).place) }
+        let Some(index) = parameter else { return Slot::default() };
+        self.shown_slots
+            .get(&index)
+            .copied()
+            .unwrap_or(Slot { word: self.parameters.table().at(index).place })
     }
 
     /// The trigger that a test looks at, if it looks at one.

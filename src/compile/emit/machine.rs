@@ -1,4 +1,4 @@
-//! Gathers the machine's tables into its section.
+//! Gathers the machine's tables into its sections.
 
 use alloc::vec::Vec;
 
@@ -8,19 +8,25 @@ use super::layout::Layout;
 use super::spaces::SpaceWriter;
 use crate::compile::model::Model;
 use crate::table::blob::encode;
-use crate::table::machine::Tables;
+use crate::table::machine::{Playback, Tables};
 use crate::table::names::{Text, hash};
-use crate::table::record::TableWriter;
+use crate::table::record::{Record, Table, TableWriter};
 
-pub(crate) fn machine(model: &Model) -> Vec<u8> {
+pub(crate) struct MachineSections {
+    pub machine: Vec<u8>,
+    /// Only for a machine that format 1 cannot hold.
+    pub playback: Option<Vec<u8>>,
+    pub origins: Vec<u8>,
+}
+
+pub(crate) fn machine(model: &Model) -> MachineSections {
     let layout = Layout::new(model);
-    let mut clips = ClipWriter::new(model);
-    let spaces = SpaceWriter::new(model, &layout, &mut clips);
-    let graph = GraphWriter::new(model, &layout);
+    let spaces = SpaceWriter::new(model, &layout, ClipWriter::new(model));
+    let (graph, clips) = (GraphWriter::new(model, &layout, &spaces.roots), &spaces.aligner.clips);
     let mut name_hashes = TableWriter::default();
     all_names(model).for_each(|name| name_hashes.push(hash(name)));
 
-    encode(&Tables {
+    let machine = encode(&Tables {
         initial_values: layout.initial_values.table(),
         parameters: layout.parameters.table(),
         comparisons: layout.comparisons.table(),
@@ -43,7 +49,26 @@ pub(crate) fn machine(model: &Model) -> Vec<u8> {
         event_count: model.events.len() as u16,
         guard_count: model.guards.len() as u16,
         name_hashes: name_hashes.table(),
-    })
+        ..Tables::default()
+    });
+
+    let playback = Playback {
+        edition: model.edition,
+        smoothed: layout.smoothed.table(),
+        drivers: unless_default(graph.drivers.table()),
+        timings: unless_default(clips.timings.table()),
+        frame_ends: clips.frame_ends.table(),
+        cue_rules: unless_default(clips.cue_rules.table()),
+        forks: if spaces.is_flat { Table::default() } else { spaces.forks.table() },
+        branches: if spaces.is_flat { Table::default() } else { spaces.branches.table() },
+    };
+    let playback = Some(encode(&playback))
+        .filter(|it| *it != encode(&Playback { edition: 1, ..Playback::default() }));
+    MachineSections { machine, playback, origins: encode(&graph.origins.table()) }
+}
+
+fn unless_default<'t, R: Record + PartialEq + 't>(table: Table<'t, R>) -> Table<'t, R> {
+    if table.iter().all(|record| record == R::default()) { Table::default() } else { table }
 }
 
 /// The section with the text of the names.

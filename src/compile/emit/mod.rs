@@ -1,5 +1,6 @@
 //! Writes a model as the sections of a blob. The model is within its limits, so indices fit.
 
+mod alignment;
 mod binding;
 mod clips;
 mod conditions;
@@ -8,6 +9,7 @@ mod graph;
 mod layout;
 mod machine;
 mod spaces;
+mod triangles;
 
 pub(crate) use binding::binding;
-pub(crate) use machine::{machine, names};
+pub(crate) use machine::{MachineSections, machine, names};

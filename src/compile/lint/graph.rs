@@ -133,11 +133,7 @@ impl<'m> Graph<'m> {
 
     /// Every clip that a state may play.
     pub fn clips(&self, state: usize) -> Vec<usize> {
-        match &self.model.states[state].motion {
-            Motion::Nothing => Vec::new(),
-            Motion::Clip(clip) => vec![*clip],
-            Motion::Blend { points, .. } => points.iter().map(|point| point.clip).collect(),
-        }
+        self.model.clips_of(self.model.states[state].motion)
     }
 
     /// The states that a row leaves.

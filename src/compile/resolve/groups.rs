@@ -1,93 +1,12 @@
-//! The names of each layer's states and groups, and what each group holds.
+//! What each group holds, and which states a name means.
 
-use alloc::vec::Vec;
-use core::ops::Range;
-
-use super::WrittenLayer;
-use super::names::Names;
-use super::report::Report;
 use super::resolver::Resolver;
-use super::written::placed;
+use super::scope::{Contents, Visit};
+use super::written::{WrittenLayer, placed};
 use crate::compile::Place;
 use crate::compile::model::{Group, States};
 use crate::definition::{self, Code, Transition};
 use crate::limits;
-
-/// One layer's names: its states, then its groups.
-pub(super) struct Scope<'a> {
-    names: Names<'a>,
-    /// Its part of the model's states.
-    pub states: Range<usize>,
-    /// Where its part of the model's groups begins.
-    first_group: usize,
-    groups: Vec<Visit>,
-}
-
-enum Visit {
-    NotYet,
-    Open,
-    Done(Contents),
-}
-
-#[derive(Default)]
-struct Contents {
-    /// The states and groups at any depth, as sorted indices into the scope's names.
-    members: Vec<usize>,
-    /// The state that it is entered by, as such an index.
-    entry: usize,
-    /// One for a group of states alone.
-    height: usize,
-    /// A member is missing, which has been reported.
-    broken: bool,
-}
-
-impl<'a> Scope<'a> {
-    pub fn new(layer: &WrittenLayer<'a>, first_state: usize, report: &mut Report) -> Self {
-        let states = placed(layer.states, layer.place.field("states"));
-        let groups = placed(layer.groups, layer.place.field("groups"));
-        let states = states.map(|(state, place)| (&state.name, place));
-        let mut names = Names::new("state or group");
-        for (name, place) in states.chain(groups.map(|(group, place)| (&group.name, place))) {
-            let place = place.field("name");
-            if name == Transition::ANY_STATE {
-                report.bad_value(&place, "\"*\" means every state, so it cannot be a name");
-            }
-            names.declare(name, &place, report);
-        }
-        let groups = layer.groups.iter().map(|_| Visit::NotYet).collect();
-        Self {
-            names,
-            states: first_state..first_state + layer.states.len(),
-            first_group: 0,
-            groups,
-        }
-    }
-
-    /// The position among the layer's groups of the name at `index`, unless that is a state's.
-    fn group(&self, index: usize) -> Option<usize> {
-        index.checked_sub(self.states.len())
-    }
-
-    fn contents(&self, index: usize) -> Option<&Contents> {
-        match &self.groups[self.group(index)?] {
-            Visit::Done(contents) => Some(contents),
-            Visit::NotYet | Visit::Open => None,
-        }
-    }
-
-    fn entry(&self, index: usize) -> usize {
-        self.contents(index).map_or(index, |contents| contents.entry)
-    }
-
-    /// The states among the members of the group whose name is at `index`.
-    fn ranges(&self, index: usize) -> Vec<Range<usize>> {
-        let members = self.contents(index).map_or(&[][..], |contents| &contents.members);
-        let states = &members[..members.partition_point(|&member| member < self.states.len())];
-        let first = self.states.start;
-        let runs = states.chunk_by(|a, b| a + 1 == *b);
-        runs.map(|run| first + run[0]..first + run[0] + run.len()).collect()
-    }
-}
 
 impl Resolver<'_> {
     /// The states that `name` means in a layer.

@@ -25,7 +25,11 @@ impl<'a> Resolver<'a> {
                     (name, ParameterKind::Trigger(*lifetime))
                 }
             };
-            self.add_parameter(name, kind, place.field("name"));
+            let index = self.add_parameter(name, kind, place.field("name"));
+            if let Float { smoothing, .. } = *parameter {
+                self.model.parameters[index].smoothing =
+                    self.report.not_negative(smoothing, &place, "smoothing");
+            }
         }
     }
 
@@ -41,7 +45,7 @@ impl<'a> Resolver<'a> {
     fn add_parameter(&mut self, name: &'a str, kind: ParameterKind, place: Place) -> usize {
         let index = self.parameters.declare(name, &place, &mut self.report);
         self.report.within(index + 1, limits::PARAMETERS, "parameters", &place);
-        self.model.parameters.push(Parameter { name, kind, place });
+        self.model.parameters.push(Parameter { name, kind, smoothing: 0.0, place });
         index
     }
 

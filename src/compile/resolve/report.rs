@@ -67,6 +67,10 @@ impl Report {
         self.number(value, valid, "finite and not negative", owner, field)
     }
 
+    pub fn positive(&mut self, value: f32, owner: &Place, field: &'static str) -> f32 {
+        self.number(value, value.is_finite() && value > 0.0, "finite and above 0", owner, field)
+    }
+
     pub fn fraction(&mut self, value: f32, owner: &Place, field: &'static str) -> f32 {
         self.number(value, (0.0..=1.0).contains(&value), "from 0 to 1", owner, field)
     }

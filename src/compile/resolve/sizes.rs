@@ -10,6 +10,7 @@ pub(super) fn check(definition: &Definition, layers: &[WrittenLayer<'_>], report
     let top = Place::default();
     report.within(layers.len(), limits::LAYERS, "layers", &top.field("layers"));
     report.within(definition.clips.len(), limits::CLIPS, "clips", &top.field("clips"));
+    report.within(definition.blends.len(), limits::BLENDS, "blends", &top.field("blends"));
     let declared = definition.parameters.len();
     report.within(declared, limits::PARAMETERS, "parameters", &top.field("parameters"));
     let (mut states, mut groups) = (0, 0);

@@ -1,5 +1,8 @@
 //! Which state is current.
 
 mod condition;
+pub(crate) mod horizon;
+pub(crate) mod round;
+pub(crate) mod rows;
 pub(crate) mod switch;
-pub(crate) mod transitions;
+pub(crate) mod triggers;

@@ -1,38 +1,76 @@
 //! Taking one transition: hooks, actions, and the new entry with its fade.
 
-use super::transitions::each_of;
-use crate::eval::words::layer::{Entry, Fade};
+use crate::eval::follower::Follower;
+use crate::eval::playback::entering::{self, Start};
+use crate::eval::words::layer::{Fade, Layers, each_of};
 use crate::eval::words::values::Pending;
-use crate::limits::FADE_ENTRIES;
-use crate::table::kinds::Curve;
-use crate::table::machine::{ActionKind, NONE, Row, RowFlags};
+use crate::table::machine::{ActionKind, NONE, Row, RowFlags, Tables};
 use crate::table::record::Run;
 use crate::{Control, Event, EventId, Host, LayerId, StateId};
 
-/// What it takes to change state. The host is `dyn` here, so that this code exists only once.
+/// A way into a state.
+pub(crate) struct Way {
+    row: Row,
+    /// Its place among its layer's transitions, if it is one and the blob says.
+    transition: Option<u16>,
+}
+
+impl Way {
+    #[inline]
+    pub fn by_row(tables: &Tables, row: usize) -> Self {
+        Self { row: tables.rows.at(row), transition: tables.row_origins.get(row) }
+    }
+
+    pub fn direct(to: u16, seconds: f32) -> Self {
+        Self { row: Row { to, seconds, entry_flag: NONE, ..Row::default() }, transition: None }
+    }
+
+    fn fade(&self) -> Option<Fade> {
+        let Row { seconds, curve, priority, flags, .. } = self.row;
+        let least_priority =
+            if flags.contains(RowFlags::PROTECTED) { u16::from(priority) + 1 } else { 0 };
+        (seconds > 0.0).then_some(Fade { seconds, elapsed: 0.0, curve, least_priority })
+    }
+}
+
+/// One instant's changes of state. The host is `dyn` here, so that this code exists only once.
 pub(crate) struct Switch<'s> {
     pub control: Control<'s>,
     pub host: &'s mut dyn Host,
+    follower: &'s mut dyn Follower,
+    /// The layers that entered their first state at this instant.
+    started: Layers,
+    /// Those that have taken a transition at it.
+    moved: Layers,
 }
 
-impl Switch<'_> {
-    /// Enters the first state of each layer that has none yet.
-    #[cold]
-    pub fn start(mut self) {
-        self.control.values.set_pending(Pending::START, false);
-        let mut starting = 0;
-        for layer in 0..self.control.machine.tables.layers.len() {
-            if !self.control.view().layer_state(layer).is_started() {
-                let to = self.state_of(layer).0;
-                self.replace_entry(layer, None, &Row { to, entry_flag: NONE, ..Row::default() });
-                starting |= 1 << layer;
-            }
-        }
-        each_of(starting).for_each(|layer| self.enter(layer));
+impl<'s> Switch<'s> {
+    #[inline(always)]
+    pub fn new(
+        control: Control<'s>,
+        host: &'s mut dyn Host,
+        follower: &'s mut dyn Follower,
+        started: Layers,
+    ) -> Self {
+        Self { control, host, follower, started, moved: 0 }
     }
 
-    pub fn take(&mut self, layer: usize, row: &Row) {
-        let tables = &self.control.machine.tables;
+    /// Enters the first state of each layer that has none yet, and says which those were.
+    #[cold]
+    pub fn start(mut self) -> Layers {
+        self.control.values.set_pending(Pending::START, false);
+        for layer in 0..self.control.machine.tables.layers.len() {
+            if !self.control.view().layer_state(layer).is_started() {
+                self.started |= 1 << layer;
+                self.replace_entry(layer, None, &Way::direct(self.state_of(layer).0, 0.0));
+            }
+        }
+        each_of(self.started).for_each(|layer| self.enter(layer, None));
+        self.started
+    }
+
+    pub fn take(&mut self, layer: usize, way: &Way) {
+        let (tables, row) = (&self.control.machine.tables, &way.row);
         let from = self.state_of(layer);
 
         self.host.event(Event::Exit { layer: LayerId(layer as u16), state: from });
@@ -51,13 +89,40 @@ impl Switch<'_> {
             self.control.values.set_pending(Pending::TRIGGERS, true);
         }
 
-        self.replace_entry(layer, Some(from.0), row);
-        self.enter(layer);
+        if self.moved >> layer & 1 == 0 {
+            self.follower.leaving(&self.control.view().mix(layer));
+        }
+        self.replace_entry(layer, Some(from.0), way);
+        self.moved |= 1 << layer;
+        self.enter(layer, way.transition);
     }
 
-    fn enter(&mut self, layer: usize) {
+    /// Ends the instant.
+    #[inline]
+    pub fn settle(mut self) {
+        if self.moved != 0 {
+            each_of(self.moved).for_each(|layer| entering::settle(&mut self.control, layer));
+            self.follower.switched(&self.control.view(), self.moved);
+        }
+    }
+
+    /// The priority that a row needs to move that layer.
+    #[inline]
+    pub fn least_priority(&self, layer: usize) -> u16 {
+        let words = self.control.view().layer_state(layer);
+        let only_chooses = || self.control.machine.tables.states.at(words.state()).motion == NONE;
+        if self.is_passing(layer) && only_chooses() { 0 } else { words.fade().least_priority }
+    }
+
+    /// Whether the layer's current state, if it is left now, will never have shown.
+    #[inline]
+    fn is_passing(&self, layer: usize) -> bool {
+        (self.started | self.moved) >> layer & 1 != 0 && self.control.machine.keeps_time()
+    }
+
+    fn enter(&mut self, layer: usize, transition: Option<u16>) {
         let state = self.state_of(layer);
-        self.host.event(Event::Enter { layer: LayerId(layer as u16), state });
+        self.host.event(Event::Enter { layer: LayerId(layer as u16), state, transition });
         self.host.enter(&mut self.control, state);
         self.run(layer, self.control.machine.tables.states.at(state.0).on_enter);
     }
@@ -85,61 +150,24 @@ impl Switch<'_> {
         }
     }
 
-    /// Makes the row's destination current, and starts its fade.
-    fn replace_entry(&mut self, layer: usize, previous: Option<u16>, row: &Row) {
-        let fade = fade_of(row);
-        let (time, played) = self.starting_time(layer, row);
+    /// Makes the way's destination current, and starts its fade.
+    fn replace_entry(&mut self, layer: usize, previous: Option<u16>, way: &Way) {
+        let (row, is_passing) = (&way.row, previous.is_none() || self.is_passing(layer));
+        let fade = match is_passing {
+            false => way.fade(),
+            true if self.started >> layer & 1 != 0 => None,
+            true => way.fade().or(Some(self.control.view().layer_state(layer).fade())),
+        };
+        let start =
+            Start { state: row.to, offset: row.offset, sync: row.flags.contains(RowFlags::SYNC) };
+        entering::enter(&mut self.control, layer, start, fade.unwrap_or_default(), is_passing);
         let release = (row.entry_flag != NONE)
             .then_some((row.entry_flag, row.flags.contains(RowFlags::RELEASES_TO_TRUE)));
-        self.control.edit_layer(layer, |mut layer| {
-            let crossfades = fade.seconds > 0.0 && fade.curve != Curve::Inertial;
-            let (mut older, mut frozen) =
-                if crossfades { layer.weighted_entries() } else { Default::default() };
-            if older.len() == FADE_ENTRIES {
-                frozen += older.pop().map_or(0.0, |oldest| oldest.share);
-            }
-            layer.set_entry(0, Entry { state: row.to, fresh: true, time, ..Entry::default() });
-            layer.set_fade(fade, &older, frozen);
-            layer.set_counters(played, 0, 0);
-            layer.set_origin(previous, release);
-        });
-        let finished = self.control.machine.tables.layers.at(layer).finished;
-        self.control.values.set_bit(finished, false);
-    }
-
-    /// The destination's time, and how much of its cycle that leaves behind it.
-    fn starting_time(&self, layer: usize, row: &Row) -> (i64, i64) {
-        let machine = self.control.machine;
-        let state = machine.tables.states.at(row.to);
-        let (clock, backwards) = (machine.clock_of(&state), state.speed < 0.0);
-        if !clock.has_phase() {
-            return (0, 0);
-        }
-        let synced = row.flags.contains(RowFlags::SYNC).then(|| {
-            let source = self.control.view().layer_state(layer).entry(0);
-            machine.synced_time(&machine.tables.states.at(source.state), source.time, &state)
-        });
-        let mirrored = |time: i64| if backwards { clock.length.wrapping_sub(time) } else { time };
-        let time = match synced.flatten() {
-            Some(0) if clock.looping => mirrored(0),
-            Some(time) => time,
-            None => mirrored(clock.time_at(row.offset)),
-        };
-        (time, mirrored(time))
+        self.control.edit_layer(layer, |mut layer| layer.set_origin(previous, release));
     }
 
     #[inline]
     fn state_of(&self, layer: usize) -> StateId {
         StateId(self.control.view().layer_state(layer).state())
-    }
-}
-
-fn fade_of(row: &Row) -> Fade {
-    if row.seconds > 0.0 {
-        let protected = row.flags.contains(RowFlags::PROTECTED);
-        let least_priority = if protected { u16::from(row.priority) + 1 } else { 0 };
-        Fade { seconds: row.seconds, elapsed: 0.0, curve: row.curve, least_priority }
-    } else {
-        Fade::default()
     }
 }

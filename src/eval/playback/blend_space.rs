@@ -1,4 +1,4 @@
-//! Which points of a blend space play, and how much.
+//! Which points of a blend space play, and how much: on a line, in triangles, or the nearest alone.
 
 use crate::table::machine::{Point, Triangle};
 use crate::table::record::Table;
@@ -32,8 +32,7 @@ pub(crate) fn across_plane(
     triangles: Table<Triangle>,
     at: [f32; 2],
 ) -> Weights {
-    let shrink = FAR / at[0].abs().max(at[1].abs()).max(FAR);
-    let at = Vector(at[0] * shrink, at[1] * shrink);
+    let at = Vector::within_reach(at);
     let place = |index: u8| Vector(points.at(index).x, points.at(index).y);
     for Triangle { a, b, c } in triangles.iter() {
         let (ab, ac, to_at) =
@@ -51,13 +50,21 @@ pub(crate) fn across_plane(
         let edge = place(b).minus(place(a));
         let along = (at.minus(place(a)).dot(edge) / edge.dot(edge)).clamp(0.0, 1.0);
         let foot = Vector(place(a).0 + edge.0 * along, place(a).1 + edge.1 * along);
-        // The difference of the squared distances, which stays exact where they would round alike.
-        let gain = foot.minus(nearest).dot(at.minus(foot).minus(nearest.minus(at)));
-        if gain > 0.0 {
+        if at.prefers(foot, nearest) {
             (weights, nearest) = (between(a, b, along), foot);
         }
     }
     weights
+}
+
+/// The nearest point, and the earlier of two.
+pub(crate) fn nearest(points: Table<Point>, at: [f32; 2]) -> Weights {
+    let at = Vector::within_reach(at);
+    let places = (0..=u8::MAX).zip(points.iter().map(|point| Vector(point.x, point.y)));
+    let nearer =
+        |best: (u8, _), next: (u8, _)| if at.prefers(next.1, best.1) { next } else { best };
+    let index = places.reduce(nearer).map_or(0, |(index, _)| index);
+    between(index, index, 0.0)
 }
 
 fn between(a: u8, b: u8, along: f32) -> Weights {
@@ -66,14 +73,26 @@ fn between(a: u8, b: u8, along: f32) -> Weights {
 }
 
 #[derive(Clone, Copy)]
-struct Vector(f32, f32);
+pub(super) struct Vector(pub f32, pub f32);
 
 impl Vector {
-    fn minus(self, other: Self) -> Self {
+    /// An input, brought in from very far away along its own direction.
+    pub fn within_reach([x, y]: [f32; 2]) -> Self {
+        let shrink = FAR / x.abs().max(y.abs()).max(FAR);
+        Self(x * shrink, y * shrink)
+    }
+
+    /// Whether `new` is nearer than `old`. The difference of the squared distances stays exact
+    /// where they would round alike.
+    fn prefers(self, new: Self, old: Self) -> bool {
+        new.minus(old).dot(self.minus(new).minus(old.minus(self))) > 0.0
+    }
+
+    pub fn minus(self, other: Self) -> Self {
         Self(self.0 - other.0, self.1 - other.1)
     }
 
-    fn dot(self, other: Self) -> f32 {
+    pub fn dot(self, other: Self) -> f32 {
         self.0 * other.0 + self.1 * other.1
     }
 

@@ -1,52 +1,8 @@
-//! Clocks count in 32.32 fixed point, so they are as fine after a year as after a second.
-//!
-//! The unit is the second, except in a blend space, whose clock counts cycles.
+//! How a state's time runs. The unit is the second, except in a blend, whose clock counts cycles.
 
-/// One second, or one cycle.
-pub(crate) const ONE: i64 = 1 << 32;
+use crate::eval::words::fixed::{LONGEST_STEP, SLACK_BITS, cycles, fixed, reaches, whole};
 
-/// How far short of a goal still reaches it, as a power of two of the goal. Fifty ticks of
-/// `0.01_f32` come to a little under half a second, and nobody wants a fifty-first.
-const SLACK_BITS: u32 = 21;
-
-/// A tick plays no more than this, about 34 years, so that adding a clock's time cannot overflow.
-pub(crate) const LONGEST_STEP: i64 = 1 << 62;
-
-/// The number in fixed point, or the nearest that fits.
-#[inline(always)]
-pub(crate) fn fixed(number: f32) -> i64 {
-    whole(number * ONE as f32)
-}
-
-/// The cast, which is a long one on a 32-bit processor.
-#[cfg_attr(target_os = "none", inline(never))]
-#[cfg_attr(not(target_os = "none"), inline(always))]
-pub(crate) fn whole(number: f32) -> i64 {
-    number as i64
-}
-
-/// Whole cycles of that length, rounded down, and what is left. With no length, all is left.
-#[inline]
-pub(crate) fn cycles(time: i64, length: i64) -> (i64, i64) {
-    // Unsigned, because signed division is a second routine in firmware, and can panic.
-    let mirror = time >> 63;
-    let whole = (time ^ mirror).cast_unsigned().checked_div(length.cast_unsigned());
-    let whole = whole.map_or(0, |whole| whole.cast_signed() ^ mirror);
-    (whole, time.wrapping_sub(whole.wrapping_mul(length)))
-}
-
-#[inline]
-pub(crate) fn float(fixed: i64) -> f32 {
-    fixed as f32 / ONE as f32
-}
-
-/// Whether `count` has come to `goal`, give or take rounding.
-#[inline]
-pub(crate) fn reaches(count: i64, goal: i64) -> bool {
-    count >= goal - (goal >> SLACK_BITS)
-}
-
-/// How a state's time runs.
+/// A cycle, and what happens at its ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Clock {
     /// One cycle, or [`Self::ENDLESS`].
@@ -84,6 +40,30 @@ impl Clock {
         if self.has_phase() { whole(phase * self.length as f32) } else { 0 }
     }
 
+    /// The phase at a time of the first cycle, in fixed point.
+    pub fn phase_at(self, time: i64) -> i64 {
+        fixed(time as f32 / self.length.max(1) as f32)
+    }
+
+    /// How far short of a phase still counts as being there.
+    #[inline]
+    pub fn slack(self) -> i64 {
+        self.length >> SLACK_BITS
+    }
+
+    /// A time as a distance from where play in that direction starts, or the reverse.
+    #[inline]
+    pub fn along(self, time: i64, backwards: bool) -> i64 {
+        if backwards { self.length.wrapping_sub(time) } else { time }
+    }
+
+    /// How many times a loop has wrapped at a time that may be cycles away, and the time that is left.
+    #[inline]
+    pub fn wrap(self, time: i64) -> (i64, i64) {
+        let wraps = self.looping && self.has_phase() && !(0..self.length).contains(&time);
+        if wraps { cycles(time, self.length) } else { (0, time) }
+    }
+
     /// A time as hosts see it. A loop entered backwards waits at its length, which shows as zero.
     #[inline]
     pub fn shown(self, time: i64) -> i64 {
@@ -96,6 +76,7 @@ impl Clock {
         (length - (length >> SLACK_BITS)).cast_unsigned()
     }
 
+    #[inline]
     pub fn stride(self, from: i64, step: i64) -> Stride {
         let (distance, backwards) = (step.clamp(-LONGEST_STEP, LONGEST_STEP), step < 0);
         let to = from.saturating_add(distance);
@@ -127,12 +108,12 @@ impl Clock {
         }
     }
 
-    /// Whether the move of `distance` that ended at `time` touched the closed range of phases.
+    /// Edition 1's `PhaseBetween`: whether the move of `distance` that ended at `time` touched the closed range of phases.
     pub fn passed(self, time: i64, distance: i64, [from, to]: [f32; 2]) -> bool {
         if !self.has_phase() {
             return false;
         }
-        let slack = self.length >> SLACK_BITS;
+        let slack = self.slack();
         let (start, end) =
             (self.time_at(from).saturating_sub(slack), self.time_at(to).saturating_add(slack));
         let touches = |low: i64, high: i64| match from <= to {

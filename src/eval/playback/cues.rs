@@ -1,58 +1,213 @@
-//! Clip events: which ones a stride passes, and how often.
+//! Clip events: which ones a stride passes, and how strongly.
+//!
+//! In a blend, the k-th events of one name in each clip are *twins*. They fire once a cycle between
+//! them, when the heaviest is passed.
 
-use super::clock::{Stride, cycles};
-use super::motion::Motion;
+use super::laps::{Course, Lap};
+use super::marks::{Marks, TreeCue, each_cue};
+use super::motion::Plays;
+use super::playing::{Part, Playing};
 use crate::eval::words::layer::Entry;
+use crate::table::record::Run;
 
-/// Reports an event of a clip, and how many times it was passed.
-pub(crate) type Fire<'f> = &'f mut dyn FnMut(u16, u16, u32);
+/// An event that was passed.
+pub(super) struct Passed {
+    pub clip: u16,
+    /// Its place in the machine's cues.
+    pub cue: usize,
+    pub count: u32,
+    /// The weight, within the entry, of the clips that have it.
+    pub share: f32,
+    pub when: When,
+}
 
-/// Fires the events in `stride`, in the order played, and returns the blend point that leads after
-/// it. Distances here count from the cycle's start in the direction of play.
-pub(crate) fn fire_cues(motion: &Motion, entry: Entry, stride: Stride, fire: Fire) -> u8 {
-    let clock = motion.clock;
-    let leader = if entry.fresh { motion.heaviest() } else { entry.leader };
-    let mut pass = |leader, count: &dyn Fn(i64) -> i64| {
-        let (clip, cues) = motion.cues(leader);
-        for index in 0..cues.len() {
-            let cue = cues.at(if stride.backwards { cues.len() - 1 - index } else { index });
-            let time = clock.time_at(cue.phase);
-            let count =
-                count(if stride.backwards { clock.length.wrapping_sub(time) } else { time });
-            if count > 0 {
-                fire(clip, cue.event, u32::try_from(count).unwrap_or(u32::MAX));
+pub(super) enum When {
+    /// That far into the clock's stride.
+    After(i64),
+    /// That part of the way through the time that was played.
+    Fraction(f32),
+}
+
+/// Fires one entry's events.
+pub(super) struct Cues<'c> {
+    pub playing: &'c Playing<'c>,
+    pub course: Course,
+    pub fire: &'c mut dyn FnMut(Passed),
+}
+
+/// What an event's twins that have weight come to.
+struct Twins {
+    heaviest: Option<TreeCue>,
+    share: f32,
+}
+
+impl Cues<'_> {
+    /// `own_time` is where the entry's own time ends up.
+    pub fn fire_all(mut self, entry: Entry, marks: &mut Marks, own_time: i64) {
+        let Self { playing, course, .. } = self;
+        let tables = &playing.machine.tables;
+        match playing.motion.plays {
+            Plays::Nothing => {}
+            Plays::Clip(clip) => {
+                each_passed(playing, course, tables.clips.at(clip).cues, |cue, count, distance| {
+                    (self.fire)(Passed {
+                        clip,
+                        cue,
+                        count,
+                        share: 1.0,
+                        when: When::After(distance),
+                    });
+                })
+            }
+            Plays::Blend(root) => {
+                let mut is_lost = entry.fresh || entry.backwards != course.stride.backwards;
+                course.run(&mut |lap| {
+                    if core::mem::take(&mut is_lost) || lap.is_new {
+                        marks.start_at(
+                            tables,
+                            root,
+                            course.clock,
+                            lap.from,
+                            course.stride.backwards,
+                        );
+                    }
+                    self.blend_lap(root, lap, marks);
+                });
+                for &share in playing.shares {
+                    let part = playing.part(share);
+                    if part.has_own_time {
+                        self.on_own_time(root, share.point as usize, &part, own_time);
+                    }
+                }
             }
         }
-    };
-
-    if stride.distance == Stride::EMPTY_CYCLE {
-        pass(leader, &|_| entry.fresh.into());
-        return leader;
-    }
-    let length = clock.length;
-    let from = if stride.backwards { length.wrapping_sub(stride.from) } else { stride.from };
-    let distance = stride.distance.saturating_abs();
-    if !clock.looping || length == 0 {
-        let arrived = stride.at_end && (distance > 0 || entry.fresh);
-        let to = if arrived { i64::MAX } else { from.saturating_add(distance) };
-        pass(leader, &|at| (from..to).contains(&at).into());
-        return leader;
     }
 
-    // On the wrap, a new entry has a cycle ahead of it. Any other has yet to fire the last one's end.
-    let from = match from == 0 || from == length {
-        true if entry.fresh => 0,
-        true => length,
-        false => from,
-    };
-    let to = from.saturating_add(distance);
-    pass(leader, &|at| (from..to).contains(&at).into());
-    if to <= length {
-        return leader;
+    fn blend_lap(&mut self, root: u16, lap: Lap, marks: &mut Marks) {
+        self.deal_with(root, lap, marks, true);
+        // A lap that stands for many ends partway through its last.
+        if let Some(length) = lap.repeats.filter(|&length| lap.to > length) {
+            let to = self.course.clock.wrap(lap.to - 1).1.min(length) + 1;
+            marks.start_at(
+                &self.playing.machine.tables,
+                root,
+                self.course.clock,
+                0,
+                self.course.stride.backwards,
+            );
+            self.deal_with(root, Lap { to, ..lap }, marks, false);
+        }
     }
-    let (leader, beyond) = (motion.heaviest(), to - length);
-    pass(leader, &|at| {
-        if at < beyond { cycles((beyond - 1).wrapping_sub(at), length).0 + 1 } else { 0 }
+
+    /// Takes the unmarked events up to the lap's end, in the order played.
+    fn deal_with(&mut self, root: u16, lap: Lap, marks: &mut Marks, fires: bool) {
+        let (tables, Course { clock, stride, .. }) = (&self.playing.machine.tables, self.course);
+        let order = |it: &TreeCue| {
+            let at = clock.along(clock.time_at(it.cue.phase), stride.backwards);
+            (at, if stride.backwards { !it.mark } else { it.mark })
+        };
+        let is_marked =
+            |marks: &Marks, it: &TreeCue| marks.get(it.mark).unwrap_or(order(it).0 < lap.from);
+        let mut last = (i64::MIN, 0);
+        loop {
+            let (mut next, mut soonest) = (None, (lap.to, 0));
+            each_cue(tables, root, |it| {
+                if !it.has_own_time
+                    && !is_marked(marks, &it)
+                    && last < order(&it)
+                    && order(&it) < soonest
+                {
+                    (next, soonest) = (Some(it), order(&it));
+                }
+            });
+            let Some(passed) = next else { return };
+            last = soonest;
+
+            let Twins { heaviest, share } = self.twins(root, &passed);
+            match heaviest {
+                Some(heaviest) if heaviest.mark == passed.mark => {
+                    self.each_twin(root, &passed, &mut |twin| marks.set(twin.mark));
+                    if fires {
+                        let (clip, count) =
+                            (tables.points.at(passed.point).clip, lap.count(last.0));
+                        let when = When::After(lap.origin.wrapping_add(last.0));
+                        (self.fire)(Passed { clip, cue: passed.index, count, share, when });
+                    }
+                }
+                // It waits for the heaviest, and fires at once if it outweighs that first.
+                Some(heaviest) if !heaviest.has_own_time && !is_marked(marks, &heaviest) => {}
+                _ => marks.set(passed.mark),
+            }
+        }
+    }
+
+    /// A clip that does not share the phase fires what it passes, unless a twin is heavier.
+    fn on_own_time(&mut self, root: u16, point: usize, part: &Part, until: i64) {
+        let (playing, tables) = (self.playing, &self.playing.machine.tables);
+        let since = playing.position.own_time;
+        let step = part.scaled(until).wrapping_sub(part.scaled(since));
+        let stride = part.clock.stride(playing.place(part, playing.position).1, step);
+        let slack = if self.course.slack == 0 { 0 } else { part.clock.slack() };
+        let course = Course { clock: part.clock, stride, fresh: since == 0, slack, ..self.course };
+        each_passed(playing, course, tables.points.at(point).cues, |index, count, distance| {
+            let passed =
+                TreeCue { mark: 0, point, index, cue: tables.cues.at(index), has_own_time: true };
+            let Twins { heaviest, share } = self.twins(root, &passed);
+            if heaviest.is_some_and(|heaviest| heaviest.point == point) {
+                let when = When::Fraction(distance as f32 / step.saturating_abs().max(1) as f32);
+                (self.fire)(Passed { clip: part.clip, cue: index, count, share, when });
+            }
+        });
+    }
+
+    fn twins(&self, root: u16, of: &TreeCue) -> Twins {
+        let (mut twins, mut most) = (Twins { heaviest: None, share: 0.0 }, (0.0, 0));
+        self.each_twin(root, of, &mut |twin| {
+            let mut shares = self.playing.shares.iter().enumerate();
+            if let Some((place, it)) = shares.find(|(_, it)| it.point as usize == twin.point) {
+                twins.share += it.weight;
+                if (it.weight, !place) > most {
+                    (twins.heaviest, most) = (Some(twin), (it.weight, !place));
+                }
+            }
+        });
+        Twins { share: twins.share.min(1.0), ..twins }
+    }
+
+    /// Itself included.
+    fn each_twin(&self, root: u16, of: &TreeCue, visit: &mut dyn FnMut(TreeCue)) {
+        let tables = &self.playing.machine.tables;
+        let earlier = tables.points.at(of.point).cues.range().start..of.index;
+        let rank = earlier.filter(|&index| tables.cues.at(index).event == of.cue.event).count();
+        let (mut point, mut seen) = (usize::MAX, 0);
+        each_cue(tables, root, |it| {
+            if it.cue.event == of.cue.event {
+                seen = if it.point == point { seen + 1 } else { 0 };
+                point = it.point;
+                if seen == rank {
+                    visit(it);
+                }
+            }
+        });
+    }
+}
+
+/// Visits the events of one clip that a stride passes: each one's index, count and first distance.
+fn each_passed(
+    playing: &Playing,
+    course: Course,
+    cues: Run,
+    mut visit: impl FnMut(usize, u32, i64),
+) {
+    let (table, backwards) = (playing.machine.tables.cues, course.stride.backwards);
+    course.run(&mut |lap| {
+        let range = cues.range();
+        for index in range.clone() {
+            let index = if backwards { range.end - 1 - (index - range.start) } else { index };
+            let at = course.clock.along(course.clock.time_at(table.at(index).phase), backwards);
+            if (lap.from..lap.to).contains(&at) {
+                visit(index, lap.count(at), lap.origin.wrapping_add(at));
+            }
+        }
     });
-    leader
 }

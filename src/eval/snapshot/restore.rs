@@ -1,13 +1,15 @@
 //! Reading an instance by name, into a machine that may have changed.
 
+use super::extras::{SavedExtras, read_smoothed};
 use super::{Loss, LossKind};
-use crate::eval::playback::clock::{Clock, cycles};
+use crate::eval::playback::clock::Clock;
+use crate::eval::words::fixed::cycles;
 use crate::eval::words::layer::{Entry, Fade};
 use crate::eval::words::values::Pending;
 use crate::limits::FADE_ENTRIES;
-use crate::table::machine::{NameKind, ParameterKind, State};
+use crate::table::machine::{NameKind, ParameterKind};
 use crate::table::snapshot::{Item, Items, Name, SavedEntry, SavedLayer, Value};
-use crate::{ClipId, Control, Error, Instance, Machine, StateId};
+use crate::{Control, Error, Instance, Machine, StateId};
 
 impl<S: AsRef<[u32]> + AsMut<[u32]>> Instance<S> {
     /// Becomes the instance that a portable snapshot holds. A refused snapshot changes nothing.
@@ -71,20 +73,34 @@ impl<S: AsRef<[u32]> + AsMut<[u32]>> Instance<S> {
 impl Control<'_> {
     /// Fills a new instance from a snapshot. Unless the caller `reads_poses`, they are lost.
     pub(crate) fn read_items(self, items: Items, reads_poses: bool, on_loss: &mut dyn FnMut(Loss)) {
+        // Skipping to the first of the extras keeps each search among them short.
+        let mut extras = items;
+        while { extras }
+            .next()
+            .is_some_and(|it| matches!(it, Item::Parameter(..) | Item::Layer(..)))
+        {
+            extras.next();
+        }
         let mut reader =
-            Reader { machine: self.machine, control: self, on_loss, next_parameter: 0 };
+            Reader { machine: self.machine, control: self, on_loss, extras, next_parameter: 0 };
         for item in items {
-            match item {
-                Item::Parameter(name, value) => reader.parameter(name, value),
-                Item::Layer(name, layer) => reader.layer(name, &layer),
-                Item::Poses(name, poses) => {
-                    if !reads_poses && poses.frozen.len() + poses.offsets[0].len() > 0 {
-                        reader.lose(LossKind::Poses, name);
-                    }
-                }
+            if let Item::Parameter(name, value) = item {
+                reader.parameter(name, value);
             }
         }
-        let is_started = reader.control.view().layers().all(|layer| layer.words.is_started());
+        read_smoothed(&mut reader.control, extras);
+        for item in items {
+            match item {
+                Item::Layer(name, layer) => reader.layer(name, &layer),
+                Item::Poses(name, poses)
+                    if !reads_poses && poses.frozen.len() + poses.offsets[0].len() > 0 =>
+                {
+                    reader.lose(LossKind::Poses, name);
+                }
+                _ => {}
+            }
+        }
+        let is_started = reader.control.view().layers().all(|layer| layer.mix.words.is_started());
         reader.control.values.set_pending(Pending::START, !is_started);
     }
 }
@@ -93,6 +109,7 @@ struct Reader<'r, 'l> {
     machine: &'r Machine<'r>,
     control: Control<'r>,
     on_loss: &'l mut dyn FnMut(Loss),
+    extras: Items<'l>,
     /// Where the next one is if the order has not changed, which saves a search.
     next_parameter: u16,
 }
@@ -144,7 +161,7 @@ impl Reader<'_, '_> {
             let finished = self.machine.tables.layers.at(index).finished;
             self.control.values.set_bit(finished, saved.finished);
             if saved.started {
-                self.playback(index, state, saved);
+                self.playback((name, index), state, saved);
             }
         }
         if let Some((name, seconds)) = saved.request
@@ -155,51 +172,72 @@ impl Reader<'_, '_> {
     }
 
     /// Restores the clocks and the fade of a layer that has entered `state`.
-    fn playback(&mut self, layer: u16, state: u16, saved: &SavedLayer) {
-        let (machine, older) = (self.machine, self.older_entries(layer, saved));
+    fn playback(&mut self, (name, layer): (Name, u16), state: u16, saved: &SavedLayer) {
+        let (machine, index, kept) =
+            (self.machine, usize::from(layer), self.kept_entries(layer, state, saved));
         let previous = saved.previous.and_then(|name| self.find_state(layer, name));
         let release = saved.release.and_then(|(name, value)| {
             let flag = self.find_parameter(name)?;
             machine.parameter(flag, ParameterKind::Bool).ok().map(|_| (flag, value))
         });
-        let clock = machine.clock_of(&machine.tables.states.at(state));
-        let rescaled = |distance| rescaled(distance, saved.current.length, clock);
         let fade = Fade {
             seconds: saved.fade_seconds.abs(),
             elapsed: saved.fade_elapsed,
             curve: saved.fade_curve,
             least_priority: if saved.fade_seconds > 0.0 { saved.fade_least_priority } else { 0 },
         };
-        self.control.edit_layer(layer.into(), |mut layer| {
-            layer.set_entry(0, restored_entry(machine, state, &saved.current));
-            layer.set_fade(fade, &older, saved.current.share);
-            layer.set_counters(
-                rescaled(saved.played),
-                saved.in_state,
-                rescaled(saved.last_distance),
-            );
+        self.control.edit_layer(index, |mut layer| {
+            let entries =
+                [1, 2, 3].map(|age| kept.get(age).map_or(Entry::default(), |it| it.entry));
+            layer.set_older(entries.get(..kept.len().saturating_sub(1)).unwrap_or_default(), 0.0);
+            layer.set_entry(0, kept.first().map_or(Entry::default(), |it| it.entry));
+            layer.set_fade(fade);
             layer.set_origin(previous, release);
+        });
+
+        for (age, &Kept { saved_age, saved, .. }) in kept.iter().enumerate() {
+            let extras = SavedExtras { items: self.extras, layer: name, age: saved_age };
+            extras.read(&mut self.control, index, age);
+            let time = restored_time(saved, self.control.view().mix(index).motion(age).clock);
+            self.control.edit_layer(index, |mut layer| layer.set_entry_time(age, time));
+            extras.read_marks(&mut self.control, index, age);
+        }
+        let clock = self.control.view().mix(index).motion(0).clock;
+        let [played, last_distance] =
+            [saved.played, saved.last_distance].map(|it| rescaled(it, saved.current.length, clock));
+        self.control.edit_layer(index, |mut layer| {
+            layer.set_counters(played, saved.in_state, last_distance)
         });
     }
 
-    /// The entries that are fading out. The newest takes over the shares of those that are gone.
-    fn older_entries(
+    /// The entries whose states remain. The newest that is fading out takes over the others' shares.
+    fn kept_entries<'s>(
         &mut self,
         layer: u16,
-        saved: &SavedLayer,
-    ) -> heapless::Vec<Entry, FADE_ENTRIES> {
-        let (mut older, mut lost_share) = (heapless::Vec::<Entry, FADE_ENTRIES>::new(), 0.0);
-        let is_fading_out = |entry: &&SavedEntry| entry.share > 0.0 && saved.fade_seconds > 0.0;
-        for entry in saved.older.iter().flatten().filter(is_fading_out) {
+        state: u16,
+        saved: &'s SavedLayer,
+    ) -> heapless::Vec<Kept<'s>, FADE_ENTRIES> {
+        let (mut kept, mut lost_share) = (heapless::Vec::<Kept, FADE_ENTRIES>::new(), 0.0);
+        let mut keep = |state, saved_age, saved: &'s SavedEntry| {
+            let entry = Entry { state, fresh: saved.fresh, share: saved.share, ..Entry::default() };
+            kept.push(Kept { entry, saved_age, saved }).ok();
+        };
+        keep(state, 0, &saved.current);
+        for (age, entry) in (1..).zip(&saved.older) {
+            let Some(entry) =
+                entry.as_ref().filter(|it| it.share > 0.0 && saved.fade_seconds > 0.0)
+            else {
+                continue;
+            };
             match self.state_or_loss(layer, entry.state, LossKind::OtherState) {
-                Some(state) => _ = older.push(restored_entry(self.machine, state, entry)),
+                Some(state) => keep(state, age, entry),
                 None => lost_share += entry.share,
             }
         }
-        if let Some(newest) = older.first_mut() {
+        if let Some(Kept { entry: newest, .. }) = kept.get_mut(1) {
             newest.share = (newest.share + lost_share).min(newest.share.max(1.0));
         }
-        older
+        kept
     }
 
     fn find_state(&self, layer: u16, name: Name) -> Option<u16> {
@@ -216,25 +254,20 @@ impl Reader<'_, '_> {
     }
 }
 
-fn restored_entry(machine: &Machine, index: u16, saved: &SavedEntry) -> Entry {
-    let state = machine.tables.states.at(index);
-    let clock = machine.clock_of(&state);
+/// A saved entry that still has a state.
+struct Kept<'s> {
+    entry: Entry,
+    saved_age: u8,
+    saved: &'s SavedEntry,
+}
+
+fn restored_time(saved: &SavedEntry, clock: Clock) -> i64 {
     let time = rescaled(saved.time, saved.length, clock);
-    let time = match saved.length {
+    match saved.length {
         _ if !clock.has_phase() => time,
         None if clock.looping && clock.length > 0 => cycles(time, clock.length).1,
         _ => time.max(0).min(clock.length),
-    };
-    let leader = saved.leader.and_then(|leader| find_leader(machine, &state, leader)).unwrap_or(0);
-    Entry { state: index, leader, fresh: saved.fresh, share: saved.share, time }
-}
-
-/// The point that plays that clip, and of several the one that is nearest its old place.
-fn find_leader(machine: &Machine, state: &State, (index, clip): (u8, Name)) -> Option<u8> {
-    let points =
-        (0..=u8::MAX).zip(machine.tables.points.slice(machine.space_of(state)?.points).iter());
-    let playing = points.filter(|(_, point)| machine.saved_name(ClipId(point.clip)) == clip);
-    playing.map(|(point, _)| point).min_by_key(|point| point.abs_diff(index))
+    }
 }
 
 /// A distance on a clock of that length, as the same number of cycles on `clock`.

@@ -1,12 +1,13 @@
 //! Writing an instance by name.
 
+use super::extras;
 use crate::eval::ids::sealed::Id;
-use crate::eval::words::layer::Entry;
+use crate::eval::playback::mix::LayerMix;
 use crate::table::blob::HEADER_BYTES;
 use crate::table::snapshot::{
     Item, LAYER_BYTES, Name, PARAMETER_BYTES, SavedEntry, SavedLayer, Value, Writer,
 };
-use crate::{BoolId, ClipId, Error, Instance, LayerView, Machine, ParameterId, StateId, View};
+use crate::{BoolId, Error, Instance, LayerView, Machine, ParameterId, StateId, View};
 
 impl Machine<'_> {
     /// The most bytes that [`Instance::save`] writes.
@@ -14,6 +15,7 @@ impl Machine<'_> {
         HEADER_BYTES
             + self.tables.parameters.len() * PARAMETER_BYTES
             + self.tables.layers.len() * LAYER_BYTES
+            + extras::len(self)
     }
 
     pub(crate) fn saved_name(&self, id: impl Id) -> Name {
@@ -29,7 +31,9 @@ impl<S: AsRef<[u32]>> Instance<S> {
     /// even after the definition has changed. For rollback, a clone of the instance is quicker.
     pub fn save(&self, machine: &Machine, out: &mut [u8]) -> Result<usize, Error> {
         let mut writer = Writer::new(out, machine.snapshot_len());
-        self.view(machine)?.write_items(&mut writer)?;
+        let view = self.view(machine)?;
+        view.write_items(&mut writer)?;
+        extras::write(&view, &mut writer)?;
         writer.finish()
     }
 }
@@ -43,7 +47,7 @@ impl View<'_> {
                 ParameterId::Int(id) => Value::Int(self.int(id)?),
                 ParameterId::Bool(id) => Value::Bool(self.bool(id)?),
                 ParameterId::Trigger(id) => {
-                    let age = self.values.float_or(machine.trigger(id)?.age, 0.0);
+                    let age = self.values.float(machine.trigger(id)?.age);
                     Value::Trigger(self.is_pending(id)?.then_some(age))
                 }
             };
@@ -56,9 +60,9 @@ impl View<'_> {
 }
 
 fn saved_layer(layer: LayerView) -> SavedLayer {
-    let (machine, words, fade) = (layer.machine, layer.words, layer.words.fade());
+    let (machine, words, fade) = (layer.mix.machine, layer.mix.words, layer.mix.words.fade());
     let state_name = |state| machine.saved_name(StateId(state));
-    let entry = |age| saved_entry(machine, words.entry(age));
+    let entry = |age| saved_entry(&layer.mix, age);
     SavedLayer {
         started: words.is_started(),
         finished: layer.is_finished(),
@@ -77,18 +81,14 @@ fn saved_layer(layer: LayerView) -> SavedLayer {
     }
 }
 
-fn saved_entry(machine: &Machine, entry: Entry) -> SavedEntry {
-    let state = machine.tables.states.at(entry.state);
-    let clock = machine.clock_of(&state);
+fn saved_entry(layer: &LayerMix, age: usize) -> SavedEntry {
+    let (entry, clock) = (layer.words.entry(age), layer.motion(age).clock);
     SavedEntry {
-        state: machine.saved_name(StateId(entry.state)),
+        state: layer.machine.saved_name(StateId(entry.state)),
         time: entry.time,
         length: clock.has_phase().then_some(clock.length),
         share: entry.share,
         fresh: entry.fresh,
-        leader: machine.space_of(&state).map(|space| {
-            let clip = machine.tables.points.slice(space.points).at(entry.leader).clip;
-            (entry.leader, machine.saved_name(ClipId(clip)))
-        }),
+        leader: None,
     }
 }

@@ -2,7 +2,7 @@
 
 use core::borrow::{Borrow, BorrowMut};
 
-use crate::eval::playback::clock::{float, whole};
+use super::fixed::{float, whole};
 use crate::limits::FADE_ENTRIES;
 use crate::table::kinds::Curve;
 use crate::table::machine::NONE;
@@ -47,13 +47,33 @@ impl Field {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Entry {
     pub state: u16,
-    /// In a blend space, the point whose events fire in this cycle.
-    pub leader: u8,
-    /// Its clock has yet to move. Only states with events keep this up.
+    /// Its clock has yet to move. A state with no events or frames need not keep this up.
     pub fresh: bool,
+    /// Its clock last moved backwards.
+    pub backwards: bool,
+    /// It shares its phase with the next older entry.
+    pub tied: bool,
+    /// In a blend, the first [`Self::MARKS`] of its events' marks.
+    pub marks: u16,
     /// An older entry's part of what is fading out. The current entry holds the frozen pose's.
     pub share: f32,
     pub time: i64,
+}
+
+impl Entry {
+    /// Enough that most blends need no words for more.
+    pub const MARKS: usize = 13;
+}
+
+/// What a new fade would fade out of.
+#[derive(Default)]
+pub(crate) struct Showing {
+    /// The entries that have any weight, newest first and with that weight as their share.
+    pub entries: heapless::Vec<Entry, FADE_ENTRIES>,
+    /// The age of each.
+    pub ages: [u8; FADE_ENTRIES],
+    /// The frozen pose's weight.
+    pub frozen: f32,
 }
 
 /// A fade in progress.
@@ -77,6 +97,24 @@ impl Fade {
     #[inline]
     pub fn weight(self) -> f32 {
         self.curve.weight(self.progress())
+    }
+
+    /// The same fade, that many seconds on.
+    #[inline]
+    pub fn after(self, seconds: f32) -> Self {
+        Self { elapsed: self.elapsed + seconds, ..self }
+    }
+
+    /// The seconds until it is over.
+    #[inline]
+    pub fn left(self) -> f32 {
+        (self.seconds - self.elapsed).max(0.0)
+    }
+
+    /// Whether it shows the entries that it fades out of.
+    #[inline]
+    pub fn is_crossfade(self) -> bool {
+        self.seconds > 0.0 && self.curve != Curve::Inertial
     }
 }
 
@@ -105,12 +143,13 @@ impl<W: Borrow<LayerWords>> LayerState<W> {
     #[inline(always)]
     pub fn entry(&self, age: usize) -> Entry {
         let at = entry_at(age);
-        let [low, high, leader, fresh] = self.0.borrow()[at].to_le_bytes();
-        let state = u16::from_le_bytes([low, high]);
+        let word = self.0.borrow()[at];
         Entry {
-            state,
-            leader,
-            fresh: fresh != 0,
+            state: word as u16,
+            fresh: word >> 16 & 1 != 0,
+            backwards: word >> 17 & 1 != 0,
+            tied: word >> 18 & 1 != 0,
+            marks: (word >> 19) as u16,
             share: self.float(at + 1),
             time: self.time(at + 2),
         }
@@ -147,6 +186,14 @@ impl<W: Borrow<LayerWords>> LayerState<W> {
         }
     }
 
+    /// The fade's elapsed time after `dt`, unless it will be over.
+    #[inline(always)]
+    pub fn fade_elapsed_after(&self, dt: f32) -> Option<f32> {
+        // The fade began with the state, whose count does not drift as a sum of floats would.
+        let elapsed = float(self.in_state()) + dt;
+        (!is_over(elapsed, self.float(FADE_SECONDS))).then_some(elapsed)
+    }
+
     /// The frozen pose's part of what is fading out.
     #[inline]
     pub fn frozen_share(&self) -> f32 {
@@ -173,15 +220,21 @@ impl<W: Borrow<LayerWords>> LayerState<W> {
         }
     }
 
-    /// What a new fade would fade out of: the entries that have any weight, newest first and with
-    /// that weight as their share, and the frozen pose's weight.
-    pub fn weighted_entries(&self) -> (heapless::Vec<Entry, FADE_ENTRIES>, f32) {
+    #[inline]
+    pub fn showing(&self) -> Showing {
         let current = self.fade().weight();
-        let entries = (0..self.older_count() + 1)
-            .map(|age| Entry { share: self.entry_weight(age, current), ..self.entry(age) });
-        let mut kept = heapless::Vec::new();
-        entries.filter(|entry| entry.share > 0.0).for_each(|entry| _ = kept.push(entry));
-        (kept, self.frozen_share() * (1.0 - current))
+        let mut showing =
+            Showing { frozen: self.frozen_share() * (1.0 - current), ..Showing::default() };
+        for age in 0..self.older_count() + 1 {
+            let entry = Entry { share: self.entry_weight(age, current), ..self.entry(age) };
+            if entry.share > 0.0 {
+                showing.ages[showing.entries.len() % FADE_ENTRIES] = age as u8;
+                showing.entries.push(entry).ok();
+            } else if let Some(newer) = showing.entries.last_mut() {
+                newer.tied &= entry.tied;
+            }
+        }
+        showing
     }
 
     /// How far the current entry has played, in its clock's unit and counting its offset.
@@ -246,8 +299,12 @@ impl<W: BorrowMut<LayerWords>> LayerState<W> {
 
     #[inline(always)]
     pub fn set_entry(&mut self, age: usize, entry: Entry) {
-        let (at, [low, high]) = (entry_at(age), entry.state.to_le_bytes());
-        self.0.borrow_mut()[at] = u32::from_le_bytes([low, high, entry.leader, entry.fresh.into()]);
+        let at = entry_at(age);
+        self.0.borrow_mut()[at] = u32::from(entry.state)
+            | u32::from(entry.fresh) << 16
+            | u32::from(entry.backwards) << 17
+            | u32::from(entry.tied) << 18
+            | u32::from(entry.marks) << 19;
         self.set_float(at + 1, entry.share);
         self.set_time(at + 2, entry.time);
     }
@@ -257,14 +314,18 @@ impl<W: BorrowMut<LayerWords>> LayerState<W> {
         self.set_time(entry_at(age) + 2, time);
     }
 
-    /// Starts a fade out of `older`, newest first, and of a frozen pose with that share.
-    /// Unused words are zeroed, so that equal states have equal bits.
     #[inline]
-    pub fn set_fade(&mut self, fade: Fade, older: &[Entry], frozen_share: f32) {
+    pub fn set_fade(&mut self, fade: Fade) {
         self.set_float(FADE_SECONDS, fade.seconds);
         self.set_float(FADE_ELAPSED, fade.elapsed);
         self.set_field(FADE_CURVE, fade.curve as u16);
         self.set_field(FADE_LEAST_PRIORITY, fade.least_priority);
+    }
+
+    /// Sets what fades out: `older`, newest first, and a frozen pose with that share.
+    /// Unused words are zeroed, so that equal states have equal bits.
+    #[inline]
+    pub fn set_older(&mut self, older: &[Entry], frozen_share: f32) {
         self.set_field(OLDER_COUNT, older.len() as u16);
         self.set_float(entry_at(0) + 1, frozen_share);
         for age in 1..FADE_ENTRIES {
@@ -272,16 +333,16 @@ impl<W: BorrowMut<LayerWords>> LayerState<W> {
         }
     }
 
-    /// Moves the fade on, and drops what was fading out if that finishes it.
+    /// Leaves the current entry alone in the layer.
+    #[inline]
+    pub fn drop_older(&mut self) {
+        self.set_older(&[], 0.0);
+        self.set_entry(0, Entry { tied: false, ..self.entry(0) });
+    }
+
     #[inline(always)]
-    pub fn advance_fade(&mut self, dt: f32) {
-        // The fade began with the state, whose count does not drift as a sum of floats would.
-        let elapsed = float(self.in_state()) + dt;
-        if is_over(elapsed, self.float(FADE_SECONDS)) {
-            self.set_fade(Fade::default(), &[], 0.0);
-        } else {
-            self.set_float(FADE_ELAPSED, elapsed);
-        }
+    pub fn set_fade_elapsed(&mut self, elapsed: f32) {
+        self.set_float(FADE_ELAPSED, elapsed);
     }
 
     pub fn set_counters(&mut self, played: i64, in_state: i64, last_distance: i64) {
@@ -322,8 +383,22 @@ const fn entry_at(age: usize) -> usize {
     ENTRIES + age % FADE_ENTRIES * ENTRY_WORDS
 }
 
+/// The part of a fade or a lifetime that counts as the whole.
+pub(crate) const NEARLY_ALL: f32 = 0.999_99;
+
 /// Whether ticks that add up to `elapsed` have filled `seconds`, allowing for the sum's rounding.
 #[inline(always)]
 pub(crate) fn is_over(elapsed: f32, seconds: f32) -> bool {
-    elapsed >= seconds * 0.999_99
+    elapsed >= seconds * NEARLY_ALL
+}
+
+/// Some layers, one to a bit.
+pub(crate) type Layers = u64;
+
+pub(crate) fn each_of(mut layers: Layers) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let layer = (layers != 0).then(|| layers.trailing_zeros() as usize);
+        layers &= layers.wrapping_sub(1);
+        layer
+    })
 }

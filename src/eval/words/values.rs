@@ -12,10 +12,13 @@ bitflags::bitflags! {
         const PLAY = 2;
         /// Some trigger has to age or be cleared.
         const TRIGGERS = 4;
-        /// Unused, and kept out of the fingerprint so that it is free.
-        const RESERVED = 8;
     }
 }
+
+/// In the header of an instance whose storage has no room for extras, as the first release sized it.
+pub(crate) const CRAMPED: u32 = 8;
+/// The bits of the header that are not the fingerprint.
+pub(crate) const HEADER_FLAGS: u32 = Pending::all().bits() | CRAMPED;
 
 /// Typed access to those words. A place out of range reads as zero, and ignores writes.
 #[derive(Clone, Copy)]
@@ -40,6 +43,11 @@ impl<W: AsRef<[u32]>> Values<W> {
     #[inline(always)]
     pub fn float_or(&self, slot: Slot, otherwise: f32) -> f32 {
         if slot.is_some() { f32::from_bits(self.word(slot.word)) } else { otherwise }
+    }
+
+    #[inline(always)]
+    pub fn float(&self, slot: Slot) -> f32 {
+        self.float_or(slot, 0.0)
     }
 
     #[inline(always)]

@@ -72,6 +72,12 @@ record_flags! {
         const BLEND = 2;
         /// Its clips must have durations.
         const NEEDS_PHASE = 4;
+        /// That space is a `select`.
+        const SELECT = 8;
+        /// A parameter is its phase.
+        const DRIVEN = 16;
+        /// In edition 2, a row from it tests a clock.
+        const TIMED = 32;
     }
 }
 
@@ -138,8 +144,9 @@ record! {
 
 record_enum! {
     /// `Bits` holds when `(word ^ mask) & filter == 0`. `NotGuard` is a kind of its own so that,
-    /// for guards, `if_true` is always the way towards accepting.
-    enum NodeKind { Bits, Guard, NotGuard, PlayedAtLeast, InStateFor, PhaseBetween, InState }
+    /// for guards, `if_true` is always the way towards accepting. `PhaseOutside` is one because, in
+    /// edition 2, it can hold together with `PhaseBetween`.
+    enum NodeKind { Bits, Guard, NotGuard, PlayedAtLeast, InStateFor, PhaseBetween, InState, PhaseOutside }
 }
 
 record! {

@@ -5,10 +5,10 @@ use core::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Action, Bit, Clip, Comparisons, Cue, Gate, Layer, Node, Parameter, Point, Row, Space, Span,
-    State, Triangle, Trigger,
+    Action, Bit, Branch, Clip, Comparisons, Cue, Fork, Gate, Layer, NONE, Node, Parameter,
+    Playback, Point, Row, Space, Span, State, Triangle, Trigger,
 };
-use crate::table::record::Table;
+use crate::table::record::{Run, Table};
 
 /// The section, in its stored order.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
@@ -44,6 +44,13 @@ pub(crate) struct Tables<'a> {
     pub guard_count: u16,
     /// The hash of every name, kind by kind in the order of [`NameKind`].
     pub name_hashes: Table<'a, u64>,
+
+    /// From a section of its own.
+    #[serde(skip)]
+    pub playback: Playback<'a>,
+    /// From a section of its own: each row's place among its layer's transitions as written.
+    #[serde(skip)]
+    pub row_origins: Table<'a, u16>,
 }
 
 /// The kinds of named things.
@@ -58,6 +65,35 @@ pub(crate) enum NameKind {
 }
 
 impl Tables<'_> {
+    /// A space's place in its tree. In format 1, each is a whole tree.
+    #[inline]
+    pub fn fork(&self, space: u16) -> Fork {
+        self.playback.forks.get(space).unwrap_or_else(|| Fork {
+            inputs: [0, 1],
+            spaces: 1,
+            points: self.spaces.at(space).points.len,
+            ..Fork::default()
+        })
+    }
+
+    #[inline]
+    pub fn branch(&self, point: usize) -> Branch {
+        let plain = Branch { space: NONE, speed: 1.0, ..Branch::default() };
+        self.playback.branches.get(point).unwrap_or(plain)
+    }
+
+    /// A space and those below it.
+    #[inline]
+    pub fn spaces_from(&self, space: u16) -> Range<u16> {
+        space..space.saturating_add(self.fork(space).spaces)
+    }
+
+    /// The points of a space and of those below it.
+    #[inline]
+    pub fn points_from(&self, space: u16) -> Range<usize> {
+        Run { len: self.fork(space).points, ..self.spaces.at(space).points }.range()
+    }
+
     /// Where that kind's names are, among the hashes and in the text.
     pub fn names(&self, kind: NameKind) -> Range<usize> {
         let counts = [

@@ -4,7 +4,8 @@
 //! would otherwise be a machine that behaves oddly.
 
 use super::{
-    ActionKind, Bit, NONE, NameKind, NodeKind, ParameterKind, Slot, Span, StateFlags, Tables,
+    ActionKind, Bit, NONE, NameKind, NodeKind, ParameterKind, Slot, Smoothed, Span, StateFlags,
+    Tables,
 };
 use crate::table::record::{Record, Run, Table};
 use crate::{LoadError, limits};
@@ -17,7 +18,8 @@ impl Tables<'_> {
         require(self.layers_are_sound(), "layers")?;
         require(self.states_are_sound(), "states")?;
         require(self.rows_are_sound(), "transitions")?;
-        require(self.motions_are_sound(), "clips and blend spaces")
+        require(self.motions_are_sound(), "clips and blend spaces")?;
+        require(self.playback.edition == 0 || self.playback_is_sound(), "playback")
     }
 
     fn sizes_are_sound(&self) -> bool {
@@ -94,7 +96,10 @@ impl Tables<'_> {
                 let spans = Run { start: node.first, len: node.second as u16 };
                 has(self.layers, node.subject) && self.spans.holds(spans)
             }
-            NodeKind::PlayedAtLeast | NodeKind::InStateFor | NodeKind::PhaseBetween => true,
+            NodeKind::PlayedAtLeast
+            | NodeKind::InStateFor
+            | NodeKind::PhaseBetween
+            | NodeKind::PhaseOutside => true,
         }) && self.actions.iter().all(|action| match action.kind {
             ActionKind::Emit => action.subject < self.event_count,
             ActionKind::Set => has(self.parameters, action.subject),
@@ -114,14 +119,51 @@ impl Tables<'_> {
                 && self.has_slot(space.x)
                 && self.has_slot(space.y)
                 && has_or_none(self.clips, space.clock_clip)
-        }) && self.points.iter().all(|point| {
-            has(self.clips, point.clip)
+        }) && self.points.iter().enumerate().all(|(index, point)| {
+            (has(self.clips, point.clip) || self.branch(index).space != NONE)
                 && self.cues.holds(point.cues)
                 && self.has_knots(point.knots)
         }) && self
             .cues
             .iter()
             .all(|cue| cue.event < self.event_count && (0.0..=1.0).contains(&cue.phase))
+    }
+
+    fn playback_is_sound(&self) -> bool {
+        let it = &self.playback;
+        it.edition <= 2
+            && it.smoothed.iter().all(|float| {
+                let last = usize::from(float.shown.word) + Smoothed::WORDS - 1;
+                [float.set.word.into(), float.shown.word.into(), last]
+                    .iter()
+                    .all(|&word| self.has_word(word))
+                    && float.half_life > 0.0
+            })
+            && it
+                .drivers
+                .iter()
+                .all(|state| self.has_slot(state.phase) && self.has_slot(state.offset))
+            && it.timings.iter().all(|clip| {
+                (0.0..=limits::CLIP_SECONDS).contains(&clip.start)
+                    && it.frame_ends.holds(clip.frame_ends)
+            })
+            && it.branches.iter().all(|branch| branch.speed.is_normal())
+            && (0..NONE).zip(it.forks.iter()).all(|(space, _)| self.fork_is_sound(space))
+    }
+
+    /// Children that follow each other inside their parent cannot loop, or be visited twice.
+    fn fork_is_sound(&self, space: u16) -> bool {
+        let points = self.spaces.at(space).points.range();
+        let mut children = points.map(|point| self.branch(point).space).filter(|&it| it != NONE);
+        let follow = |next, child| (child == next).then(|| self.spaces_from(child).end);
+        children.try_fold(space + 1, follow) == Some(self.spaces_from(space).end)
+            && usize::from(self.spaces_from(space).end) <= self.spaces.len()
+            && self.points_from(space).end <= self.points.len()
+            && self
+                .fork(space)
+                .inputs
+                .iter()
+                .all(|&input| usize::from(input) < limits::STATE_INPUTS)
     }
 
     /// Whether that is a word of bits or a value, and not the header.

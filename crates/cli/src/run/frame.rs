@@ -54,6 +54,9 @@ pub struct Happening<'a> {
     pub kind: Kind,
     pub layer: Name<'a>,
     pub name: Name<'a>,
+    /// An enter event has this key, which is null unless a transition led there.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub transition: Option<Option<u16>>,
     #[serde(flatten)]
     pub firing: Option<Firing<'a>>,
 }
@@ -70,6 +73,7 @@ pub enum Kind {
 #[derive(Serialize)]
 pub struct Firing<'a> {
     pub weight: f32,
+    pub strength: f32,
     pub count: u32,
     pub state: Name<'a>,
     pub clip: u16,
@@ -194,11 +198,20 @@ fn happening<'a>(machine: &Machine<'a>, event: Event) -> Option<Happening<'a>> {
         Event::Enter { layer, state, .. } => (Kind::Enter, layer, state_name(state), None),
         Event::Exit { layer, state, .. } => (Kind::Exit, layer, state_name(state), None),
         Event::Emit { layer, event, .. } => (Kind::Emit, layer, event_name(event), None),
-        Event::Clip { layer, state, clip, event, weight, count, .. } => {
-            let firing = Firing { weight, count, state: state_name(state), clip: clip.index() };
+        Event::Clip { layer, state, clip, event, weight, strength, count, .. } => {
+            let firing =
+                Firing { weight, strength, count, state: state_name(state), clip: clip.index() };
             (Kind::Clip, layer, event_name(event), Some(firing))
         }
         _ => return None,
     };
-    Some(Happening { kind, layer: Name::of(machine, layer, layer.index()), name, firing })
+    let transition =
+        if let Event::Enter { transition, .. } = event { Some(transition) } else { None };
+    Some(Happening {
+        kind,
+        layer: Name::of(machine, layer, layer.index()),
+        name,
+        transition,
+        firing,
+    })
 }

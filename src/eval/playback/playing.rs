@@ -1,0 +1,223 @@
+//! An entry as a flat list of clips: how fast its clock runs, and where each clip is.
+
+use super::clock::{Clock, Stride};
+use super::markers::{carry, remap};
+use super::motion::{Motion, Plays};
+use super::shares::Share;
+use crate::eval::words::fixed::{LONGEST_STEP, ONE, fixed, float};
+use crate::table::machine::BranchFlags;
+use crate::table::record::{Run, Table};
+use crate::{ClipId, Machine};
+
+/// A moment of an entry. It may be cycles away from the first.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Position {
+    /// On its clock.
+    pub time: i64,
+    /// The seconds that it has played, for clips that do not share its phase.
+    pub own_time: i64,
+}
+
+/// One clip of an entry.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Part {
+    pub clip: u16,
+    /// Above zero. An entry's weights sum to 1.
+    pub weight: f32,
+    /// The clip's own clock.
+    pub clock: Clock,
+    /// Its point's, or 1.
+    pub speed: f32,
+    pub has_own_time: bool,
+    knots: Run,
+}
+
+impl Part {
+    /// The seconds that it adds to its entry's cycle.
+    #[inline]
+    fn lent_seconds(&self) -> f32 {
+        self.weight * (float(self.clock.length) / self.speed.abs())
+    }
+
+    /// How far a clip on its own time moves while its entry plays that many seconds.
+    pub fn scaled(&self, played: i64) -> i64 {
+        ((i128::from(played) * i128::from(fixed(self.speed))) >> 32) as i64
+    }
+
+    /// Such a clip's time, before it wraps or stops.
+    fn own_time(&self, played: i64, state_speed: f32) -> i64 {
+        let time = self.scaled(played);
+        let from_the_end = time < 0 || time == 0 && self.speed * state_speed < 0.0;
+        if from_the_end { time.wrapping_add(self.clock.length) } else { time }
+    }
+}
+
+/// An entry with its blends weighed.
+#[derive(Clone, Copy)]
+pub(crate) struct Playing<'p> {
+    pub machine: &'p Machine<'p>,
+    pub motion: Motion,
+    pub position: Position,
+    /// For a lone clip, one that stands for it.
+    pub shares: &'p [Share],
+}
+
+impl Playing<'_> {
+    /// Its clips. With none, it plays nothing.
+    #[inline]
+    pub fn parts(&self) -> impl ExactSizeIterator<Item = Part> + Clone {
+        self.shares.iter().map(|&share| self.part(share))
+    }
+
+    #[inline(always)]
+    pub fn part(&self, Share { point, weight }: Share) -> Part {
+        let (tables, clock) = (&self.machine.tables, self.motion.clock);
+        if let Plays::Clip(clip) = self.motion.plays {
+            return Part {
+                clip,
+                weight,
+                clock,
+                speed: 1.0,
+                has_own_time: false,
+                knots: Run::default(),
+            };
+        }
+        let (branch, point) = (tables.branch(point as usize), tables.points.at(point as usize));
+        Part {
+            clip: point.clip,
+            weight,
+            clock: Clock {
+                length: self.machine.duration(ClipId(point.clip)).map_or(0, fixed),
+                ..clock
+            },
+            speed: branch.speed,
+            has_own_time: branch.flags.contains(BranchFlags::OWN_TIME),
+            knots: point.knots,
+        }
+    }
+
+    /// A clip's own time now.
+    #[inline(always)]
+    pub fn time_of(&self, part: &Part) -> i64 {
+        match self.motion.plays {
+            Plays::Clip(_) => part.clock.shown(self.position.time),
+            _ => self.place(part, self.position).1,
+        }
+    }
+
+    /// Where a clip is at that position: how many times it has wrapped, and its own time.
+    #[inline]
+    pub fn place(&self, part: &Part, at: Position) -> (i64, i64) {
+        let Plays::Blend(space) = self.motion.plays else { return part.clock.wrap(at.time) };
+        if part.has_own_time {
+            let (wraps, time) = part.clock.wrap(part.own_time(at.own_time, self.motion.speed));
+            return (wraps, time.max(0).min(part.clock.length));
+        }
+        let phase = carry(at.time, self.knots(space), self.machine.tables.knots.slice(part.knots));
+        let phase = if part.speed < 0.0 { ONE.wrapping_sub(phase) } else { phase };
+        let (wraps, phase) =
+            if part.clock.looping { (phase >> 32, phase & (ONE - 1)) } else { (0, phase) };
+        (wraps, part.clock.time_at(float(phase)))
+    }
+
+    /// A clip's own time as the seconds at which to sample it.
+    #[inline(always)]
+    pub fn seconds(&self, part: &Part, time: i64) -> f32 {
+        float(time) + self.machine.tables.playback.timings.at(part.clip).start
+    }
+
+    /// The clock's move in that many seconds at its own pace, if nothing stopped it.
+    #[inline(always)]
+    pub fn step(&self, seconds: f32) -> i64 {
+        match self.motion.plays {
+            _ if self.motion.is_driven => 0,
+            Plays::Blend(space) => self.blend_step(space, seconds),
+            _ => fixed(seconds * self.motion.speed),
+        }
+    }
+
+    /// Where such a move takes the clock.
+    #[inline(always)]
+    pub fn stride(&self, step: i64) -> Stride {
+        let (clock, time) = (self.motion.clock, self.position.time);
+        let is_empty =
+            matches!(self.motion.plays, Plays::Blend(space) if step == 0 && self.is_empty(space));
+        Clock { length: if is_empty { 0 } else { clock.length }, ..clock }.stride(time, step)
+    }
+
+    /// The seconds that a cycle takes at a speed of 1. Zero if its phase does not run.
+    pub fn cycle(&self) -> f32 {
+        match self.motion.plays {
+            _ if self.motion.is_driven || !self.motion.clock.has_phase() => 0.0,
+            Plays::Blend(_) => self.blend_cycle().0,
+            _ => float(self.motion.clock.length),
+        }
+    }
+
+    /// The weighted mean of the lengths that are lent, and their weighted sum.
+    #[inline]
+    fn blend_cycle(&self) -> (f32, f32) {
+        let (mut sum, mut lending, mut own_sum, mut all_lend) = (0.0, 0.0, 0.0, true);
+        for part in self.parts() {
+            if part.has_own_time || part.clock.length == 0 {
+                own_sum += part.lent_seconds();
+                all_lend = false;
+            } else {
+                sum += part.lent_seconds();
+                lending += part.weight;
+            }
+        }
+        match lending > 0.0 {
+            true => (if all_lend { sum } else { sum / lending }, sum),
+            // A state that plays once must still come to an end.
+            false => (if self.motion.clock.looping { 0.0 } else { own_sum }, 0.0),
+        }
+    }
+
+    /// Whether a blend's cycle is over as soon as it starts, rather than standing still.
+    #[inline(never)]
+    fn is_empty(&self, space: u16) -> bool {
+        let tables = &self.machine.tables;
+        let has_length =
+            |point| self.machine.duration(ClipId(tables.points.at(point).clip)) > Some(0.0);
+        !self.motion.is_driven
+            && self.blend_cycle().0 == 0.0
+            && !(self.motion.clock.looping && tables.points_from(space).any(has_length))
+    }
+
+    fn blend_step(&self, space: u16, seconds: f32) -> i64 {
+        let (cycle, sum) = self.blend_cycle();
+        if cycle == 0.0 {
+            return 0;
+        }
+        let (step, knots) = (fixed(seconds * self.motion.speed / cycle), self.knots(space));
+        if knots.is_empty() || sum == 0.0 {
+            return step;
+        }
+
+        // Each stretch between markers lasts the weighted mean of the clips' own stretches, so
+        // time passes evenly over these knots, and not over the clock's.
+        let even = |knot: usize| {
+            let share = |part: Part| {
+                let own = self.machine.tables.knots.slice(part.knots);
+                part.lent_seconds() / sum * float(own.at(knot).wrapping_sub(own.at(0_usize)))
+            };
+            let lending = self.parts().filter(|part| !part.has_own_time);
+            match knot {
+                0 => 0,
+                _ if knot + 1 == knots.len() => ONE,
+                _ => fixed(lending.map(share).sum()).min(ONE),
+            }
+        };
+        let clock = |knot| knots.at(knot);
+        let start = remap(self.position.time, knots.len(), &clock, &even);
+        let back = |phase| remap(phase, knots.len(), &even, &clock);
+        back(start.wrapping_add(step.clamp(-LONGEST_STEP, LONGEST_STEP))).wrapping_sub(back(start))
+    }
+
+    #[inline]
+    fn knots(&self, space: u16) -> Table<'_, i64> {
+        let tables = &self.machine.tables;
+        tables.knots.slice(tables.spaces.at(space).knots)
+    }
+}
