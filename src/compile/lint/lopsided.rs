@@ -71,11 +71,12 @@ fn gap(blend: &Blend2d) -> Option<String> {
     let &(angle, clip) = ring.first()?;
     ring.push((angle + TAU, clip));
     let [from, to] = ring.array_windows().find(|[from, to]| to.0 - from.0 > PI + SLACK)?;
+    let fault = match (to.0 - from.0).to_degrees() {
+        359.5.. => format!("every point lies in the direction of {:?}", from.1),
+        gap => format!("no point lies in the {gap:.0}° from {:?} round to {:?}", from.1, to.1),
+    };
     Some(format!(
-        "no point lies in the {:.0}° from {:?} round to {:?}, and `Directional` weights can jump \
-         in a gap of over half a turn: add a point there, or use `mode: Free`",
-        (to.0 - from.0).to_degrees(),
-        from.1,
-        to.1
+        "{fault}, and `Directional` weights can jump in a gap of over half a turn: add a point in \
+         the gap, or use `mode: Free`"
     ))
 }
