@@ -84,8 +84,13 @@ impl Outlook {
                     words.entry(0).time.wrapping_add(fixed(dt * state.speed)).cast_unsigned()
                         < state.clear_until
                 };
+                let plays_once = |age| {
+                    !tables.states.at(words.entry(age).state).flags.contains(StateFlags::LOOPING)
+                };
                 outlook.may_change |= words.is_fading()
-                    && (words.fade_elapsed_after(dt).is_none() || words.entry(0).tied)
+                    && (words.fade_elapsed_after(dt).is_none()
+                        || words.entry(0).tied
+                        || (0..words.older_count() + 1).any(plays_once))
                     || !state.flags.contains(StateFlags::LOOPING)
                         && !is_clear()
                         && !values.bit(layer.finished);

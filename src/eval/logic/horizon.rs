@@ -4,6 +4,7 @@ use super::rows::{is_quiet, leaves};
 use crate::View;
 use crate::eval::playback::clock::Stride;
 use crate::eval::playback::mix::LayerMix;
+use crate::eval::playback::motion::Motion;
 use crate::eval::playback::progress::Progress;
 use crate::eval::playback::shares::Shares;
 use crate::eval::words::fixed::{SLACK_BITS, fixed, float, reaches};
@@ -38,6 +39,7 @@ impl Horizon {
             let state = tables.states.at(words.state());
             if words.is_fading() {
                 horizon.note_end(words.fade().elapsed, words.fade().seconds);
+                horizon.note_stops(&view.mix(index));
             }
             let may_finish =
                 !state.flags.contains(StateFlags::LOOPING) && !view.layer_at(index).is_finished();
@@ -104,7 +106,20 @@ impl Horizon {
             }
         }
         if let Some((distance, slack)) = nearest {
-            self.note_distance(layer, distance.max(1), slack);
+            self.note_distance(layer, 0, distance.max(1), slack);
+        }
+    }
+
+    /// A clip that stops in mid-fade stops travelling, so the weight after that must not count.
+    fn note_stops(&mut self, layer: &LayerMix) {
+        for age in layer.ages() {
+            let Motion { clock, speed, is_driven, .. } = layer.motion(age);
+            if !clock.looping && clock.has_phase() && !is_driven {
+                let distance = clock.along(layer.words.entry(age).time, speed >= 0.0);
+                if distance > 0 {
+                    self.note_distance(layer, age, distance, clock.slack());
+                }
+            }
         }
     }
 
@@ -114,16 +129,19 @@ impl Horizon {
         }
     }
 
-    fn note_distance(&mut self, layer: &LayerMix, distance: i64, slack: i64) {
+    fn note_distance(&mut self, layer: &LayerMix, age: usize, distance: i64, slack: i64) {
         let mut shares = Shares::new();
-        let playing = layer.playing(0, &mut shares);
+        let playing = layer.playing(age, &mut shares);
         if playing.stride(0).distance == Stride::EMPTY_CYCLE {
-            return self.note(0.0, 0.0);
+            if age == 0 && !layer.values.bit(layer.machine.tables.layers.at(layer.index).finished) {
+                self.note(0.0, 0.0);
+            }
+            return;
         }
         // A float's seconds cannot hit a phase many cycles off, so stop short and aim again.
         let length = playing.motion.clock.length;
         let distance = if distance / 2 > length { distance - length } else { distance };
-        if let Some(seconds) = layer.seconds_to_play(0, &playing, distance, self.left) {
+        if let Some(seconds) = layer.seconds_to_play(age, &playing, distance, self.left) {
             self.note(seconds, seconds * (slack as f32 / distance as f32));
         }
     }
