@@ -42,8 +42,7 @@ fn a_blob_loads_at_any_alignment() {
 
 #[test]
 fn a_definition_and_its_ron_give_the_same_bytes() {
-    let shape =
-        Shape { layers: 3, states: 5, transitions: 10, parameters: 3, timeless_states: false };
+    let shape = Shape { states: 5, transitions: 10, parameters: 3, ..Shape::LAYERED };
     for seed in 0..10 {
         let definition = random::case(seed, shape).definition;
         let reread = parse(&ron::to_string(&definition).unwrap());

@@ -3,19 +3,35 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use bitanim::{
-    Control, Event, GuardId, Host, Instance, LayerId, Machine, ParameterId, StateId, View,
+    Control, Event, GuardId, Host, Instance, LayerId, Machine, ParameterId, Rig, StateId, View,
 };
 
 use crate::script::{Command, Hook, Hooks, Place, Report, Step, Value};
 
-pub fn step(machine: &Machine, hooks: &Hooks, it: &mut Instance<Vec<u32>>, step: &Step) -> Report {
+pub type Words = Instance<Vec<u32>>;
+
+pub fn step(machine: &Machine, hooks: &Hooks, it: &mut Words, step: &Step) -> Report {
+    run(Scripted::new(machine, None, hooks, step), it, step)
+}
+
+/// The same through a rig with no pose memory, which also gives the travel.
+pub fn step_rig(rig: &Rig, hooks: &Hooks, it: &mut Words, step: &Step) -> Report {
+    run(Scripted::new(rig.machine(), Some(rig), hooks, step), it, step)
+}
+
+fn run(mut host: Scripted, it: &mut Words, step: &Step) -> Report {
     for command in &step.commands {
-        obey(&mut it.control(machine).unwrap(), command);
+        obey(&mut it.control(host.machine).unwrap(), command);
     }
-    let mut host = Scripted { machine, hooks, granted: &step.granted, report: Report::default() };
-    it.tick(machine, step.dt, &mut host).unwrap();
-    host.describe_layers(it.view(machine).unwrap());
-    host.describe_parameters(it.view(machine).unwrap());
+    if let Some(rig) = host.rig {
+        let scratch = &mut vec![0.0; rig.scratch_len()];
+        let motion = rig.tick(it, &mut [], scratch, step.dt, &mut host).unwrap();
+        host.report.travel = motion.translation[2].into();
+    } else {
+        it.tick(host.machine, step.dt, &mut host).unwrap();
+    }
+    host.describe_layers(it.view(host.machine).unwrap());
+    host.describe_parameters(it.view(host.machine).unwrap());
     host.report
 }
 
@@ -34,12 +50,17 @@ fn obey(control: &mut Control, command: &Command) {
 
 struct Scripted<'a> {
     machine: &'a Machine<'a>,
+    rig: Option<&'a Rig<'a>>,
     hooks: &'a Hooks,
     granted: &'a BTreeSet<String>,
     report: Report,
 }
 
 impl<'a> Scripted<'a> {
+    fn new(machine: &'a Machine, rig: Option<&'a Rig>, hooks: &'a Hooks, step: &'a Step) -> Self {
+        Self { machine, rig, hooks, granted: &step.granted, report: Report::default() }
+    }
+
     fn name(&self, id: impl bitanim::Id) -> &'a str {
         self.machine.name(id).unwrap()
     }
@@ -62,9 +83,10 @@ impl<'a> Scripted<'a> {
             self.report
                 .note(format!("in {:?}", self.place(layer.state())), &numbers.map(f64::from));
             for clip in layer.clips() {
-                let text =
-                    format!("playing {} {}", self.name(clip.state()), self.name(clip.clip()));
-                self.report.note(text, &[clip.time().into(), clip.weight().into()]);
+                let (state, name) = (self.name(clip.state()), self.name(clip.clip()));
+                let start = self.rig.and_then(|rig| rig.clips().start(clip.clip().index().into()));
+                let numbers = [clip.time() - start.unwrap_or(0.0), clip.weight()].map(f64::from);
+                self.report.note(format!("playing {state} {name} {:?}", clip.frame()), &numbers);
             }
         }
     }
@@ -113,18 +135,19 @@ impl Host for Scripted<'_> {
     }
 
     fn event(&mut self, event: Event) {
-        let (text, weight) = match event {
-            Event::Enter { state, .. } => (format!("enter {:?}", self.place(state)), None),
-            Event::Exit { state, .. } => (format!("exit {:?}", self.place(state)), None),
+        let (text, numbers) = match event {
+            Event::Enter { state, .. } => (format!("enter {:?}", self.place(state)), vec![]),
+            Event::Exit { state, .. } => (format!("exit {:?}", self.place(state)), vec![]),
             Event::Emit { layer, event, .. } => {
-                (format!("emit {} {}", layer.index(), self.name(event)), None)
+                (format!("emit {} {}", layer.index(), self.name(event)), vec![])
             }
-            Event::Clip { state, clip, event, weight, count, .. } => {
+            Event::Clip { state, clip, event, weight, strength, count, .. } => {
                 let (place, clip, event) = (self.place(state), self.name(clip), self.name(event));
-                (format!("event {place:?} {clip} {event} x{count}"), Some(weight.into()))
+                let numbers = vec![count.into(), weight.into(), strength.into()];
+                (format!("event {place:?} {clip} {event}"), numbers)
             }
             other => unimplemented!("{other:?}"),
         };
-        self.report.note(text, weight.as_slice());
+        self.report.note(text, &numbers);
     }
 }

@@ -2,14 +2,22 @@
 
 mod allocation;
 mod api;
+mod blend_weights;
 mod blobs;
 mod driver;
+mod failures;
+mod frame_rates;
 mod instances;
 mod limits;
 mod manual;
+#[path = "../determinism/src/player.rs"]
+mod player;
 mod properties;
+#[path = "../determinism/build/puppet.rs"]
+mod puppet;
 mod random;
 mod reference;
+mod resuming;
 mod script;
 mod support;
 #[path = "../support/text.rs"]

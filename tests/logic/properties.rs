@@ -1,47 +1,56 @@
-//! What holds for every machine. `BITANIM_CASES=5000` runs more than the usual few.
+//! What holds for every machine, in both editions.
 
 use bitanim::compile::Compiler;
 use bitanim::{Instance, Machine};
 
-use crate::driver;
+use crate::driver::{self, Words};
+use crate::failures::Failures;
 use crate::random::{self, Case, Shape};
 use crate::reference::Interpreter;
 
-const SMALL: Shape =
-    Shape { layers: 1, states: 4, transitions: 8, parameters: 2, timeless_states: false };
-const LAYERED: Shape = Shape { layers: 3, states: 3, ..SMALL };
-
-type Words = Instance<Vec<u32>>;
+const SMALL: Shape = Shape::SMALL;
+const LAYERED: Shape = Shape::LAYERED;
 
 fn for_each_case(shape: Shape, mut check: impl FnMut(u64, &Case, &Machine, Words)) {
-    let cases = std::env::var("BITANIM_CASES").map_or(25, |count| count.parse().unwrap());
-    for seed in 0..cases {
-        let case = random::case(seed, shape);
-        let compiled = Compiler::new(&case.definition).compile().unwrap();
-        let machine = Machine::load(compiled.blob()).unwrap();
-        let instance = Instance::with_storage(&machine, vec![0; machine.instance_words()]);
-        check(seed, &case, &machine, instance.unwrap());
+    for edition in [1, 2] {
+        for seed in random::seeds(25) {
+            let case = random::case(seed, Shape { edition, ..shape });
+            let compiled = Compiler::new(&case.definition).compile().unwrap();
+            let machine = Machine::load(compiled.blob()).unwrap();
+            let instance = Instance::with_storage(&machine, vec![0; machine.instance_words()]);
+            check(seed, &case, &machine, instance.unwrap());
+        }
     }
 }
 
 fn agrees_with_the_interpreter(shape: Shape) {
+    let mut failures = Failures::default();
     for_each_case(shape, |seed, case, machine, mut instance| {
         let mut interpreter = Interpreter::new(&case.definition, &case.layers, &case.hooks);
         for (tick, step) in case.steps.iter().enumerate() {
             let before = instance.clone();
-            let expected = interpreter.step(step);
-            let found = driver::step(machine, &case.hooks, &mut instance, step);
-            let context = || {
-                let (before, text) = (before.view(machine), ron::to_string(&case.definition));
-                format!("seed {seed}, tick {tick}, {step:?}\nafter {before:?}\n{}", text.unwrap())
-            };
-            for (found, expected) in found.facts.iter().zip(&expected.facts) {
-                assert!(found.agrees_with(expected), "{found:?}, not {expected:?}\n{}", context());
+            let mut expected = interpreter.step(step);
+            let mut found = driver::step(machine, &case.hooks, &mut instance, step);
+            if !failures.can_compare(&expected) {
+                return;
             }
-            let needless = Vec::from_iter(found.asked.difference(&expected.asked));
-            assert!(needless.is_empty(), "{needless:?} made no difference\n{}", context());
+            if case.definition.edition == Some(2) {
+                (found, expected) = (found.without_grouping(), expected.without_grouping());
+            }
+            let needless = found.asked.difference(&expected.asked).next();
+            let needless = needless.map(|guard| format!("{guard} made no difference\n"));
+            if let Some(fault) = found.difference(&expected, 1e-4).or(needless) {
+                let before = before.view(machine).unwrap();
+                return failures.add(
+                    seed,
+                    tick,
+                    case,
+                    format!("{step:?}\nafter {before:?}\n{fault}"),
+                );
+            }
         }
     });
+    failures.assert_none();
 }
 
 #[test]

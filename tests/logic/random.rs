@@ -1,7 +1,9 @@
-//! Seeded machines and scripts. Every time is a multiple of a power of two, so ties are exact.
+//! Seeded machines and scripts.
+
+use std::ops::Range;
 
 use bitanim::definition::{
-    Action, Clip, Condition, Curve, Definition, Group, Layer, Lifetime, Parameter, State,
+    Action, Clip, Condition, Cue, Curve, Definition, Group, Layer, Lifetime, Parameter, State,
     Transition,
 };
 use fastrand::Rng;
@@ -17,8 +19,31 @@ pub struct Shape {
     pub transitions: usize,
     /// Of each type.
     pub parameters: usize,
-    /// Whether some states play nothing, or a clip of unknown length.
+    /// Whether some states have no running phase, so that no transition can use one.
     pub timeless_states: bool,
+    pub edition: u32,
+    /// Every time is a multiple of a power of two, so ties are many and exact. Otherwise times are
+    /// uneven, and tie only where one is used twice.
+    pub even_times: bool,
+}
+
+impl Shape {
+    pub const SMALL: Self = Self {
+        layers: 1,
+        states: 4,
+        transitions: 8,
+        parameters: 2,
+        timeless_states: false,
+        edition: 1,
+        even_times: true,
+    };
+    pub const LAYERED: Self = Self { layers: 3, states: 3, ..Self::SMALL };
+}
+
+/// The seeds to try. `BITANIM_CASES=5000` runs more than the usual few, and `BITANIM_SEED` one.
+pub fn seeds(usual: u64) -> Range<u64> {
+    let number = |name| std::env::var(name).ok().map(|text| text.parse::<u64>().unwrap());
+    number("BITANIM_SEED").map_or(0..number("BITANIM_CASES").unwrap_or(usual), |it| it..it + 1)
 }
 
 pub struct Case {
@@ -31,14 +56,18 @@ pub struct Case {
 
 const GUARDS: usize = 6;
 const TIMED_CLIPS: [f32; 6] = [0.25, 0.5, 1.0, 1.0, 1.0, 2.0];
+/// Those of blends have one length and no markers, which keeps a blend's phase exact.
+const BLENDED_CLIPS: Range<usize> = 2..5;
 
 pub fn case(seed: u64, shape: Shape) -> Case {
-    let mut dice = Dice { rng: Rng::with_seed(seed), shape };
+    let mut dice = Dice { rng: Rng::with_seed(seed), shape, seed };
     let layers = Vec::from_iter((0..shape.layers).map(|index| dice.layer(index)));
     let mut definition = Definition::default();
     definition.parameters = (0..shape.parameters).flat_map(|i| dice.parameters(i)).collect();
     definition.clips = (0..TIMED_CLIPS.len()).map(|index| dice.clip(index)).collect();
-    definition.clips.push(Clip::new("endless"));
+    definition.clips.push(Clip::new("pose").duration(0.0));
+    definition.clips.extend(shape.timeless_states.then(|| Clip::new("endless")));
+    definition.edition = Some(shape.edition);
     let base = layers[0].clone();
     (definition.initial_state, definition.states) = (base.initial_state, base.states);
     (definition.groups, definition.transitions) = (base.groups, base.transitions);
@@ -54,6 +83,7 @@ fn layer_name(index: usize) -> String {
 struct Dice {
     rng: Rng,
     shape: Shape,
+    seed: u64,
 }
 
 impl Dice {
@@ -91,11 +121,19 @@ impl Dice {
     }
 
     fn phase(&mut self) -> f32 {
-        f32::from(self.rng.u8(..=8)) / 8.0
+        let phase = f32::from(self.rng.u8(..=8)) / 8.0;
+        if phase == 1.0 { phase } else { self.vary(phase, 0) }
+    }
+
+    /// For uneven times, a little less than `value`, and always the same for one `kind`.
+    fn vary(&self, value: f32, kind: u64) -> f32 {
+        let mut rng = Rng::with_seed(self.seed << 40 | kind << 32 | u64::from(value.to_bits()));
+        if self.shape.even_times { value } else { value * (0.9 + rng.f32() / 10.0) }
     }
 
     fn seconds(&mut self) -> f32 {
-        self.pick(&[0.0625, 0.125, 0.25, 0.5, 0.75, 2.0])
+        let seconds = self.pick(&[0.0625, 0.125, 0.25, 0.5, 0.75, 2.0]);
+        self.vary(seconds, 1)
     }
 
     fn state_or_group(&mut self) -> String {
@@ -117,13 +155,33 @@ impl Dice {
     }
 
     fn clip(&mut self, index: usize) -> Clip {
-        let clip = Clip::new(format!("clip{index}")).duration(TIMED_CLIPS[index]);
-        let events = self.up_to(3, |dice| (dice.name("cue", 3), dice.phase()));
-        events.into_iter().fold(clip, |clip, (name, at)| clip.event(name, at))
+        let seconds = self.vary(TIMED_CLIPS[index], 2 + index as u64);
+        let mut clip = Clip::new(format!("clip{index}")).duration(seconds);
+        clip.events = self.up_to(3, Self::event);
+        clip.frames = self.one_in(4).then_some(4);
+        if !BLENDED_CLIPS.contains(&index) && !self.one_in(4) {
+            let first = self.pick(&[[0.25, 0.75], [0.25, 0.75], [0.5, 0.75], [0.25, 0.5]]);
+            let names = self.pick(&[["left", "right"], ["left", "right"], ["right", "left"]]);
+            clip.markers = names
+                .into_iter()
+                .zip(first)
+                .map(|(name, at)| Cue::new(name, self.vary(at, 8)))
+                .collect();
+        }
+        clip
+    }
+
+    fn event(&mut self) -> Cue {
+        let event = Cue::new(self.name("cue", 3), self.phase());
+        event.min_strength(self.pick(&[0.0, 0.0, 0.0, 0.31, 0.77])).when_leaving(!self.one_in(4))
     }
 
     fn layer(&mut self, index: usize) -> Layer {
         let mut layer = Layer::new(layer_name(index));
+        if index > 0 {
+            layer.weight = self.pick(&[1.0, 1.0, 0.5]);
+            layer.weight_param = self.one_in(3).then(|| self.parameter("float"));
+        }
         layer.initial_state = self.state_or_group();
         layer.states = (0..self.shape.states).map(|index| self.state(index)).collect();
         layer.groups = (0..3).map(|index| self.group(index)).collect();
@@ -136,15 +194,24 @@ impl Dice {
         let mut state = match self.rng.u8(..8) {
             0 if self.shape.timeless_states => state,
             1 if self.shape.timeless_states => state.clip("endless"),
-            // Clips of one length keep a blend's phase exact.
-            2 => {
-                let points = [("clip2", -0.5), ("clip3", 0.5), ("clip4", 1.5)];
+            4 if self.shape.timeless_states => {
+                let mut state = state.clip("clip2");
+                state.phase_param = Some(self.parameter("float"));
+                return state;
+            }
+            2 | 5 => {
+                let first = self.pick(&["clip2", "clip2", "pose"]);
+                let points = [(first, -0.5), ("clip3", 0.5), ("clip4", 1.5)];
                 state.blend_1d(self.parameter("float"), points)
             }
             3 => state.clip_index(self.rng.u32(..TIMED_CLIPS.len() as u32)),
             _ => state.clip(self.name("clip", TIMED_CLIPS.len())),
         };
         state.speed = self.pick(&[1.0, 1.0, 1.0, 0.5, 2.0, 1.5, 0.0, -1.0, -0.5]);
+        if self.shape.edition > 1 && self.shape.even_times && state.speed == 1.5 {
+            // Its instants would lie at thirds.
+            state.speed = 1.0;
+        }
         if state.clip.as_deref() == Some("endless") {
             state.speed = state.speed.abs();
         }
@@ -171,16 +238,46 @@ impl Dice {
         let mut way = Transition::new(from, self.state_or_group());
         way.conditions = self.up_to(2, |dice| dice.condition(3));
         way.conditions.extend((!self.one_in(8)).then(|| self.condition(3)));
+        if self.shape.edition > 1 && !self.one_in(8) {
+            way.conditions.truncate(self.pick(&[0, 1, 1]));
+            way.conditions.push(self.brake());
+        }
         way.priority = self.pick(&[0, 0, 0, 1, 2, 255]);
         way.blend_duration = (!self.one_in(4)).then(|| self.seconds());
         way.curve = self.pick(&[Curve::Linear, Curve::SmoothStep, Curve::EaseIn, Curve::EaseOut]);
+        if self.one_in(10) {
+            way.curve = Curve::Inertial;
+        }
         way.interruptible = !self.one_in(4);
         way.allow_self = self.one_in(3);
         way.offset = if self.one_in(3) && !self.shape.timeless_states { self.phase() } else { 0.0 };
+        let mixes_rates = self.shape.edition > 1 && way.blend_duration.is_some();
+        way.sync = self.one_in(5) && !self.shape.timeless_states && !mixes_rates;
         way.edge = self.one_in(3).then(|| self.name("edge", 2));
         way.actions = self.actions();
         way.release_entry = self.one_in(3);
         way
+    }
+
+    /// A condition that seldom holds at entry, so that rounds come to an end.
+    fn brake(&mut self) -> Condition {
+        match self.rng.u8(..8) {
+            0 | 1 => Condition::trigger(self.parameter("trigger")),
+            2 => Condition::ClipFinished,
+            3 if !self.shape.timeless_states => {
+                Condition::PlayedAtLeast { cycles: self.pick(&[1.0, 2.0]) }
+            }
+            4 if !self.shape.timeless_states => {
+                let (from, to) = (self.vary(0.375, 0), self.vary(0.625, 0));
+                let inside = Condition::PhaseBetween { from, to };
+                if self.rng.bool() {
+                    inside
+                } else {
+                    !Condition::PhaseBetween { from: to, to: from }
+                }
+            }
+            _ => Condition::InStateFor { seconds: self.seconds() },
+        }
     }
 
     fn condition(&mut self, depth: u8) -> Condition {
@@ -224,7 +321,7 @@ impl Dice {
     fn command(&mut self) -> Command {
         match self.rng.usize(..2 + 4 * self.shape.parameters) {
             0 => Command::Finish(self.place().0),
-            1 => Command::Play(self.place(), self.pick(&[0.0, 0.25, 1.0])),
+            1 => Command::Play(self.place(), if self.one_in(3) { 0.0 } else { self.seconds() }),
             n if n % 4 == 0 => {
                 Command::Set(self.parameter("float"), Value::Float(self.any_float()))
             }

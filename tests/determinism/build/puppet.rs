@@ -1,10 +1,14 @@
 //! A skeleton and clips of arbitrary numbers, chosen to reach every kind of track and key.
 
-use bitanim::definition::source::{Animation, Interpolation, Joint, Morph, Source, Target, Track};
+use bitanim::definition::source::{
+    Animation, Attachment, Interpolation, Joint, Morph, Skin, Source, Target, Track,
+};
 
 /// Not a whole number of vectors at any width.
 const JOINTS: usize = 19;
 const MORPH_WEIGHTS: usize = 3;
+/// Some of the joints, in an order of its own.
+const SKIN: [usize; 5] = [9, 2, 18, 0, 7];
 
 pub fn source() -> Source {
     use Interpolation::{CubicSpline, Linear, Step};
@@ -14,6 +18,10 @@ pub fn source() -> Source {
     let mut face = Morph::default();
     (face.node, face.weights) = (JOINTS as u32, vec![0.0; MORPH_WEIGHTS]);
     source.morphs.push(face);
+
+    let binds = (0..SKIN.len()).map(|joint| affine(JOINTS + joint)).collect();
+    source.skins.push(Skin::new("sleeve", SKIN.into(), binds));
+    source.attachments.push(Attachment::new("socket", 40, Some(12), affine(2 * JOINTS)));
 
     let even = |seconds: f32| [0.0, 0.25, 0.5, 0.75, 1.0].map(|phase| phase * seconds).to_vec();
     let clips = [
@@ -26,6 +34,8 @@ pub fn source() -> Source {
         ("wave", Linear, vec![0.0, 0.07, 0.31, 0.33, 0.8], [0.0; 3]),
         ("jerk", Step, vec![0.0, 0.1, 0.35, 0.5], [0.0; 3]),
         ("still", Linear, vec![0.0], [0.0; 3]),
+        ("climb", Linear, vec![0.04, 0.3, 0.84], [0.1, 0.3, 0.1]),
+        ("blink", Step, vec![0.0, 0.4], [0.2, 0.0, 0.0]),
     ];
     for (seed, (name, interpolation, times, travel)) in clips.into_iter().enumerate() {
         let mut clip = Animation::default();
@@ -45,11 +55,14 @@ fn joint(index: usize) -> Joint {
         joint.parent = Some(if index % 6 == 1 { 0 } else { index - 1 });
         joint.translation = [0, 1, 2].map(|axis| 0.3 * noise([index, axis]));
     }
-    let mut bind = [0.0; 16];
-    bind.iter_mut().enumerate().for_each(|(at, value)| *value = noise([index, at, 1]));
-    [bind[3], bind[7], bind[11], bind[15]] = [0.0, 0.0, 0.0, 1.0];
-    joint.inverse_bind = Some(bind);
+    joint.inverse_bind = Some(affine(index));
     joint
+}
+
+fn affine(seed: usize) -> [f32; 16] {
+    let mut matrix = std::array::from_fn(|at| noise([seed, at, 1]));
+    [matrix[3], matrix[7], matrix[11], matrix[15]] = [0.0, 0.0, 0.0, 1.0];
+    matrix
 }
 
 /// Each clip moves a different part of the puppet, and leaves the rest at rest.

@@ -10,7 +10,7 @@ impl Player {
 
     /// Presses a few things. Now and then it asks for fades faster than they can finish.
     pub fn steer(&mut self, control: &mut Control, tick: u32) -> Result<(), Error> {
-        match self.below(160) {
+        match self.below(180) {
             0..4 => control.set_float("speed", self.between(-0.5, 4.0))?,
             4..8 => control.set_float("side", self.between(-2.0, 2.0))?,
             8..10 => control.set_float("rate", self.between(-1.0, 2.5))?,
@@ -22,10 +22,17 @@ impl Player {
             21 => control.fire("grab")?,
             22 => control.cancel("grab")?,
             23 => control.set_float("speed", self.pick([0.0, -0.0, 1.0, 3.0, 1e30]))?,
+            24..30 => control.set_float("x", self.between(-1.5, 1.5))?,
+            30..36 => control.set_float("y", self.between(-1.5, 2.2))?,
+            36..39 => control.set_float("pull", self.between(-0.2, 1.2))?,
+            39 => control.set_float("seed", self.between(-2.0, 2.0))?,
+            40..43 => control.set_int("style", self.below(3).cast_signed())?,
+            43..46 => control.set_int("weapon", self.below(5).cast_signed() - 1)?,
+            46 | 47 => control.fire("dance")?,
             _ => {}
         }
         if tick % 500 > 470 && tick.is_multiple_of(3) {
-            let base = self.pick(["Idle", "Move", "Strafe", "Turn", "Back"]);
+            let base = self.pick(["Idle", "Move", "Strafe", "Turn", "Back", "Ring", "Field"]);
             control.play(base, self.between(0.3, 0.9))?;
             control.play(("Arms", self.pick(["Free", "Wave", "Lift", "Swing"])), 0.5)?;
         }

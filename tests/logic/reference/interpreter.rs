@@ -4,83 +4,39 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::mem::take;
 
-use bitanim::definition::{
-    Action, Condition, Definition, Layer, Lifetime, Parameter, State, Transition,
-};
+use bitanim::definition::{Action, Condition, Definition, Layer, Lifetime, Parameter, Transition};
 
-use super::conditions::triggers;
-use super::playback::{Entry, Fade, Inputs, Stack};
+use super::conditions::{Question, goals, tests};
+use super::inputs::Inputs;
+use super::layer::Running;
+use super::{TIE, is_before};
 use crate::script::{Command, Hook, Hooks, Report, Step, Value};
 
+const ROUNDS: usize = 8;
+/// With more in one tick, an evaluator that also stops at quiet instants may meet its bound of 256.
+const BUSY_INSTANTS: usize = 40;
+
 pub struct Interpreter<'a> {
+    /// Edition 2.
+    has_instants: bool,
     definition: &'a Definition,
     hooks: &'a Hooks,
-    pub(super) layers: Vec<Running<'a>>,
-    pub(super) values: BTreeMap<String, Value>,
+    layers: Vec<Running<'a>>,
+    inputs: Inputs<'a>,
     /// The pending triggers.
-    pub(super) trigger_ages: BTreeMap<String, f64>,
-    pub(super) granted: BTreeSet<String>,
-    pub(super) report: Report,
+    trigger_ages: BTreeMap<String, f64>,
+    granted: BTreeSet<String>,
+    report: Report,
     /// While transitions are taken, what hooks have left for the next tick.
     postponed: Option<Vec<Command>>,
     used_triggers: Vec<String>,
 }
 
-pub(super) struct Running<'a> {
-    pub layer: &'a Layer,
-    pub stack: Stack<'a>,
-    pub seconds: f64,
-    pub finished: bool,
-    entered_by: Vec<Condition>,
-    play: Option<(String, f32)>,
-    moved: bool,
-}
-
-impl<'a> Running<'a> {
-    pub fn state(&self) -> &'a State {
-        self.stack.entries.last().unwrap().state
-    }
-
-    /// Whether `name` is that state, or a group with it inside.
-    pub fn covers(&self, name: &str, state: &str) -> bool {
-        let group = self.layer.groups.iter().find(|group| group.name == name);
-        group.map_or(name == state, |group| group.states.iter().any(|m| self.covers(m, state)))
-    }
-
-    fn destination(&self, name: &str) -> &'a State {
-        match self.layer.groups.iter().find(|group| group.name == name) {
-            Some(group) => self.destination(group.entry.as_ref().unwrap_or(&group.states[0])),
-            None => self.layer.states.iter().find(|state| state.name == name).unwrap(),
-        }
-    }
-
-    /// The ways out of the current state that its fade allows, best first.
-    fn ways_out(&self) -> Vec<&'a Transition> {
-        let here = &self.state().name;
-        let protection = self.stack.fade.as_ref().and_then(|fade| fade.protection);
-        let leaves = |way: &&Transition| {
-            let wide = way.from == "*" || self.covers(&way.from, here);
-            let elsewhere = way.allow_self || self.destination(&way.to).name != *here;
-            (way.from == *here || wide && elsewhere) && Some(way.priority) > protection
-        };
-        let mut ways = Vec::from_iter(self.layer.transitions.iter().filter(leaves));
-        ways.sort_by_key(|way| Reverse(way.priority));
-        ways
-    }
-}
-
 impl<'a> Interpreter<'a> {
     /// `layers` are the definition's, with the first written out like the others.
     pub fn new(definition: &'a Definition, layers: &'a [Layer], hooks: &'a Hooks) -> Self {
-        let running = |layer| Running {
-            layer,
-            stack: Stack::default(),
-            seconds: 0.0,
-            finished: false,
-            entered_by: Vec::new(),
-            play: None,
-            moved: false,
-        };
+        let has_instants = definition.edition == Some(2);
+        let running = |(index, layer)| Running::new(index, layer, has_instants);
         let default = |parameter: &Parameter| match parameter.clone() {
             Parameter::Float { name, default, .. } => Some((name, Value::Float(default))),
             Parameter::Int { name, default, .. } => Some((name, Value::Int(default))),
@@ -88,10 +44,14 @@ impl<'a> Interpreter<'a> {
             _ => None,
         };
         Self {
+            has_instants,
             definition,
             hooks,
-            layers: layers.iter().map(running).collect(),
-            values: definition.parameters.iter().filter_map(default).collect(),
+            layers: layers.iter().enumerate().map(running).collect(),
+            inputs: Inputs {
+                clips: &definition.clips,
+                values: definition.parameters.iter().filter_map(default).collect(),
+            },
             trigger_ages: BTreeMap::new(),
             granted: BTreeSet::new(),
             report: Report::default(),
@@ -105,28 +65,72 @@ impl<'a> Interpreter<'a> {
         step.commands.iter().for_each(|command| self.obey(command));
         let layers = 0..self.layers.len();
         if self.layers[0].stack.entries.is_empty() {
-            for layer in layers.clone() {
-                self.begin(layer, &Transition::to(&self.layers[layer].layer.initial_state));
+            for layer in &mut self.layers {
+                layer.begin(&Transition::to(&layer.layer.initial_state), &self.inputs);
             }
             layers.clone().for_each(|layer| self.enter(layer));
         }
-        layers.clone().for_each(|layer| self.hook(Hook::Update, layer));
+        layers.for_each(|layer| self.hook(Hook::Update, layer));
         self.postponed = Some(Vec::new());
-        self.take_transitions();
-        self.age_triggers(step.dt.into());
+        if self.has_instants {
+            self.play_instants(step.dt.into());
+        } else {
+            self.round();
+            self.layers.iter_mut().for_each(|layer| layer.follow(&self.inputs));
+            self.advance(step.dt.into());
+        }
         self.postponed.take().into_iter().flatten().for_each(|command| self.obey(&command));
-        layers.for_each(|layer| self.advance(layer, step.dt.into()));
         self.describe();
         take(&mut self.report)
     }
 
-    pub(super) fn inputs(&self) -> Inputs<'a, '_> {
-        Inputs { clips: &self.definition.clips, values: &self.values }
+    fn play_instants(&mut self, mut left: f64) {
+        self.decide();
+        let mut busy_instants = 0;
+        loop {
+            self.layers.iter_mut().for_each(|layer| layer.follow(&self.inputs));
+            self.report.is_rough |= self.layers.iter().any(|layer| layer.stack.in_step);
+            let span = self.next_instant().filter(|&span| is_before(span, left)).unwrap_or(left);
+            self.advance(span);
+            left -= span;
+            if left == 0.0 {
+                break;
+            }
+            busy_instants += usize::from(self.decide());
+            self.report.flickers |= busy_instants > BUSY_INSTANTS;
+        }
+    }
+
+    /// Repeats rounds until no layer moves. Says whether any did.
+    fn decide(&mut self) -> bool {
+        // Triggers with the lifetime `Tick` then expire, which may open other ways.
+        let rounds = (0..ROUNDS).take_while(|_| self.round() || self.age_triggers(0.0)).count();
+        self.report.flickers |= rounds == ROUNDS;
+        rounds > 0
+    }
+
+    /// The seconds until time alone could change something. Too many instants do no harm.
+    fn next_instant(&self) -> Option<f64> {
+        let expiry = |(trigger, age): (&String, &f64)| match self.lifetime(trigger) {
+            Lifetime::Seconds(seconds) => Some(f64::from(seconds) - age),
+            _ => None,
+        };
+        let mut spans = Vec::from_iter(self.trigger_ages.iter().filter_map(expiry));
+        for layer in &self.layers {
+            spans.extend(layer.ends(&self.inputs));
+            let rate = layer.rate(&self.inputs);
+            let tests = layer.layer.transitions.iter().flat_map(|way| tests(&way.conditions));
+            spans.extend(tests.flat_map(|test| goals(test, layer, rate)));
+        }
+        spans.retain(|&span| is_before(0.0, span));
+        let ends = |it: &Running| it.current().is_about_to_end(it.rate(&self.inputs));
+        spans.extend(self.layers.iter().any(ends).then_some(TIE / 100.0));
+        spans.into_iter().reduce(f64::min)
     }
 
     fn obey(&mut self, command: &Command) {
         match (command.clone(), &mut self.postponed) {
-            (Command::Set(name, value), _) => drop(self.values.insert(name, value)),
+            (Command::Set(name, value), _) => drop(self.inputs.values.insert(name, value)),
             (Command::Finish(layer), _) => self.layers[layer].finished = true,
             (command, Some(postponed)) => postponed.push(command),
             (Command::Fire(name), None) => drop(self.trigger_ages.insert(name, 0.0)),
@@ -156,11 +160,12 @@ impl<'a> Interpreter<'a> {
                 }
                 other => unimplemented!("{other:?}"),
             };
-            self.values.insert(name, value);
+            self.inputs.values.insert(name, value);
         }
     }
 
-    fn take_transitions(&mut self) {
+    /// Each layer moves once at most. Says whether any did.
+    fn round(&mut self) -> bool {
         self.layers.iter_mut().for_each(|layer| layer.moved = false);
         for layer in 0..self.layers.len() {
             if let Some((state, fade)) = self.layers[layer].play.take() {
@@ -178,6 +183,8 @@ impl<'a> Interpreter<'a> {
                 self.take(layer, way);
             }
         }
+        take(&mut self.used_triggers).iter().for_each(|it| _ = self.trigger_ages.remove(it));
+        self.layers.iter().any(|layer| layer.moved)
     }
 
     /// Each edge name of two or more layers, with those layers, in the order that they are tried.
@@ -205,7 +212,8 @@ impl<'a> Interpreter<'a> {
             let mut ways = self.layers[layer].ways_out();
             ways.retain(|way| {
                 let all = Condition::All(way.conditions.clone());
-                way.edge.as_ref() == Some(name) && self.without_guards(layer, &all) != Some(false)
+                way.edge.as_ref() == Some(name)
+                    && self.question(layer).without_guards(&all, true) != Some(false)
             });
             if self.layers[layer].moved || ways.is_empty() {
                 return;
@@ -219,7 +227,20 @@ impl<'a> Interpreter<'a> {
     }
 
     fn first_enabled(&mut self, layer: usize, ways: &[&'a Transition]) -> Option<&'a Transition> {
-        ways.iter().copied().find(|way| self.holds(layer, &Condition::All(way.conditions.clone())))
+        let (question, mut asked) = (self.question(layer), Vec::new());
+        let mut ask = |guard: &String| {
+            asked.push(guard.clone());
+            self.granted.contains(guard)
+        };
+        let all = |way: &Transition| Condition::All(way.conditions.clone());
+        let found = ways.iter().copied().find(|way| question.answer(&all(way), true, &mut ask));
+        self.report.asked.extend(asked);
+        found
+    }
+
+    fn question(&self, layer: usize) -> Question<'a, '_> {
+        let Self { has_instants, layers, inputs, trigger_ages, .. } = self;
+        Question { at_instant: *has_instants, own: &layers[layer], layers, inputs, trigger_ages }
     }
 
     fn take(&mut self, layer: usize, way: &Transition) {
@@ -235,24 +256,13 @@ impl<'a> Interpreter<'a> {
         self.act(layer, release.filter(|_| way.release_entry).as_slice());
         self.hook(Hook::Transition, layer);
         self.act(layer, &way.actions);
-        self.used_triggers.extend(triggers(&way.conditions).into_iter().cloned());
-        self.begin(layer, way);
+        for test in tests(&way.conditions) {
+            if let Condition::Trigger { param } = test {
+                self.used_triggers.push(param.clone());
+            }
+        }
+        self.layers[layer].begin(way, &self.inputs);
         self.enter(layer);
-    }
-
-    fn begin(&mut self, layer: usize, way: &Transition) {
-        let state = self.layers[layer].destination(&way.to);
-        let entry = Entry::new(state, way.offset.into(), self.inputs());
-        let fade = Fade {
-            seconds: way.blend_duration.unwrap_or(0.0).into(),
-            elapsed: 0.0,
-            curve: way.curve,
-            protection: (!way.interruptible).then_some(way.priority),
-        };
-        let running = &mut self.layers[layer];
-        running.stack.push(entry, fade);
-        running.entered_by.clone_from(&way.conditions);
-        (running.seconds, running.finished, running.moved) = (0.0, false, true);
     }
 
     fn enter(&mut self, layer: usize) {
@@ -262,51 +272,38 @@ impl<'a> Interpreter<'a> {
         self.act(layer, &state.on_enter);
     }
 
-    fn age_triggers(&mut self, dt: f64) {
-        let used = take(&mut self.used_triggers);
-        self.trigger_ages.retain(|trigger, age| {
-            *age += dt;
-            let lifetime = self.definition.parameters.iter().find_map(|declared| match declared {
-                Parameter::Trigger { name, lifetime, .. } if name == trigger => Some(*lifetime),
-                _ => None,
-            });
-            let alive = match lifetime {
-                Some(Lifetime::Seconds(seconds)) => *age < seconds.into(),
-                other => other == Some(Lifetime::UntilUsed),
-            };
-            alive && !used.contains(trigger)
+    fn lifetime(&self, trigger: &str) -> Lifetime {
+        let declared = self.definition.parameters.iter().find_map(|declared| match declared {
+            Parameter::Trigger { name, lifetime, .. } if name == trigger => Some(*lifetime),
+            _ => None,
         });
+        declared.unwrap_or_default()
     }
 
-    fn advance(&mut self, layer: usize, dt: f64) {
-        let inputs = Inputs { clips: &self.definition.clips, values: &self.values };
-        let running = &mut self.layers[layer];
-        running.seconds += dt;
-        running.stack.advance(dt);
-        let weights = running.stack.shown_weights();
-        for (entry, weight) in running.stack.entries.iter_mut().zip(weights) {
-            for (clip, event, count) in entry.advance(dt, inputs) {
-                let place = (layer, &entry.state.name);
-                let text = format!("event {place:?} {} {event} x{count}", clip.name);
-                self.report.note(text, &[weight]);
+    /// Ages the triggers, and says whether any expired.
+    fn age_triggers(&mut self, dt: f64) -> bool {
+        let (mut ages, pending) = (self.trigger_ages.clone(), self.trigger_ages.len());
+        ages.retain(|trigger, age| {
+            *age += dt;
+            match self.lifetime(trigger) {
+                Lifetime::Seconds(seconds) => is_before(*age, seconds.into()),
+                other => other == Lifetime::UntilUsed,
             }
+        });
+        self.trigger_ages = ages;
+        self.trigger_ages.len() < pending
+    }
+
+    fn advance(&mut self, dt: f64) {
+        self.age_triggers(dt);
+        for layer in &mut self.layers {
+            layer.advance(dt, &self.inputs, &mut self.report);
         }
     }
 
     fn describe(&mut self) {
-        let inputs = Inputs { clips: &self.definition.clips, values: &self.values };
-        for (layer, running) in self.layers.iter().enumerate() {
-            let progress = running.stack.fade.as_ref().map(|fade| fade.elapsed / fade.seconds);
-            let numbers = [running.seconds, progress.unwrap_or(1.0)];
-            self.report.note(format!("in {:?}", (layer, &running.state().name)), &numbers);
-            for (entry, weight) in running.stack.entries.iter().zip(running.stack.shown_weights()) {
-                for (clip, share) in inputs.mix(entry.state) {
-                    let text = format!("playing {} {}", entry.state.name, clip.name);
-                    self.report.note(text, &[entry.time(clip), weight * share]);
-                }
-            }
-        }
-        self.report.note(format!("values {:?}", self.values), &[]);
+        self.layers.iter().for_each(|layer| layer.describe(&mut self.report));
+        self.report.note(format!("values {:?}", self.inputs.values), &[]);
         self.report.note(format!("pending {:?}", Vec::from_iter(self.trigger_ages.keys())), &[]);
     }
 }
