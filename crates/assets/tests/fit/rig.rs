@@ -79,7 +79,8 @@ impl Style {
     }
 
     pub fn build(self) -> Rig {
-        let mut rig = Rig { source: Source::default(), roles: Vec::new() };
+        let mut rig =
+            Rig { source: Source::default(), roles: Vec::new(), axes: Vec::new(), style: self };
         let (names, mut placed): (Vec<_>, Vec<(Vec3, Quat)>) =
             (self.names.0.split(' ').collect(), Vec::new());
         let sides = [None, Some(0), Some(1)].into_iter();
@@ -105,6 +106,7 @@ impl Style {
             placed.push((position, stance * axes));
             rig.source.joints.push(joint);
             rig.roles.push(role(side, at));
+            rig.axes.push(axes);
         }
         rig
     }
@@ -139,10 +141,24 @@ pub struct Rig {
     pub source: Source,
     /// For each joint, such as `LeftHand`.
     pub roles: Vec<String>,
+    /// Each joint's rotation in the T-pose, before the rig is turned.
+    pub axes: Vec<Quat>,
+    pub style: Style,
 }
 
 impl Rig {
     pub fn find(&self, role: &str) -> Option<usize> {
         self.roles.iter().position(|it| it == role)
     }
+
+    pub fn joint(&self, role: &str) -> usize {
+        self.find(role).unwrap_or_else(|| panic!("no {role}"))
+    }
+}
+
+/// A role and those above it in a full body, upwards.
+pub fn lineage(of: &str) -> Vec<String> {
+    let side = ["Left", "Right"].iter().position(|side| of.starts_with(side));
+    let first = row(of.trim_start_matches("Left").trim_start_matches("Right"));
+    std::iter::successors(first, |&at| row(BODY[at].1)).map(|at| role(side, at)).collect()
 }
