@@ -85,7 +85,9 @@ impl Fitter {
             if let Method::Humanoid(it) = &self.0 {
                 // Bearings are in model space, so what is above a part is in its bearing.
                 matched = matched.iter().flat_map(|&joint| lineage(tree.joints, joint)).collect();
-                matched.extend(it.0[rig].twists());
+                let body = &it.0[rig];
+                let tips = body.tips.iter().flatten().filter(|&&tip| tree.children[tip].is_empty());
+                matched.extend(body.twists().chain(tips.copied()));
             }
             let is_lost = |joint: &usize| !matched.contains(joint) && !tree.labels[*joint].is_tip;
             tree.all().filter(is_lost).map(|joint| tree.joints[joint].name.clone()).collect()

@@ -16,7 +16,9 @@ pub(super) fn is_one_skeleton(own: &Body, its: &Body, follows: &[Option<usize>])
         let Some(from) = follows[joint] else { return false };
         let [mine, theirs] = [rest.locals[joint], other.locals[from]];
         let is_bone = joint > own.hips;
-        let allowed = if is_bone { 0.01 } else { 0.03 } * own.leg_length(&rest);
+        // A pack's files are often from versions of its rig whose fingers differ a little.
+        let is_finger = own.arms.iter().flat_map(|arm| &arm.fingers).any(|it| it.contains(&joint));
+        let allowed = if is_bone && !is_finger { 0.01 } else { 0.05 } * own.leg_length(&rest);
         let matrix = rest.frame(own.joints[joint].parent).matrix;
         let shift = matrix.transform_vector3(mine.translation - theirs.translation).length();
         own.joints[joint].parent.map(|parent| follows[parent]) == its.joints[from].parent.map(Some)

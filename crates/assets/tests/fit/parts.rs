@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use bitanim::definition::source::Joint;
 use bitanim_assets::fit::Parts;
 
 use crate::rig::{KAYKIT, MIXAMO, Names, Rig, Style, UNREAL};
@@ -105,4 +106,19 @@ fn a_missing_part_falls_to_its_neighbour() {
     assert_eq!(parts.find("Neck"), rig.find("Head"));
     assert_eq!(parts.find("LeftShoulder"), rig.find("LeftUpperArm"));
     assert_eq!(parts.find("LeftThumbDistal"), None);
+}
+
+#[test]
+fn rigify_s_controls_are_passed_over() {
+    let mut rig = Style::new(OTHERS[0]).build();
+    let head = rig.joint("Head");
+    rig.source.joints[head].name = "DEF-spine.006".to_owned();
+    for chain in [["torso", "neck", "head"], ["upper_arm_fk.L", "forearm.L", "hand.L"]] {
+        let mut parent = 0;
+        for name in chain {
+            rig.source.joints.push(Joint::new(name, Some(parent)));
+            parent = rig.source.joints.len() - 1;
+        }
+    }
+    assert_finds_every_role(&rig, &recognise(&rig));
 }

@@ -126,6 +126,39 @@ fn a_rest_pose_may_be_off_the_floor() {
 }
 
 #[test]
+fn a_capture_that_hovers_or_sinks_is_put_on_the_floor() {
+    let (hero, actor) = (Style::new(UNREAL).build(), Style::new(MIXAMO).build());
+    for height in [0.05, -0.04, -0.9] {
+        let clip = Motion { height, ..WALK }.performed_by(&actor, "walk");
+        let project = fit_clip(&hero, &actor, clip, LIBRARY);
+        assert_plays(&project, "walk", &hero, WALK.performed_by(&hero, "right"), EXACT);
+    }
+}
+
+#[test]
+fn an_armature_may_hold_the_axes_and_the_unit() {
+    let upright = Style { axes: Some(7), ..Style::new(UNREAL) };
+    let lying = Style { unit: 100.0, turn: Quat::from_rotation_x(-FRAC_PI_2), ..upright }.build();
+    let (plain, mut wrapped) = (upright.build(), lying.clone());
+    let mut armature = Joint::new("Armature", None);
+    (armature.rotation, armature.scale) = (Quat::from_rotation_x(FRAC_PI_2).to_array(), [0.01; 3]);
+    let joints = &mut wrapped.source.joints;
+    joints.iter_mut().for_each(|it| it.parent = Some(it.parent.map_or(0, |parent| parent + 1)));
+    joints.insert(0, armature);
+    let mut clip = WALK.performed_by(&lying, "walk");
+    for track in &mut clip.tracks {
+        if let Target::Rotation(joint) | Target::Translation(joint) = &mut track.target {
+            *joint += 1;
+        }
+    }
+    let onto_it = (&wrapped, &plain, WALK.performed_by(&plain, "walk"));
+    for (hero, actor, clip) in [(&plain, &wrapped, clip), onto_it] {
+        let project = fit_clip(hero, actor, clip, LIBRARY);
+        assert_plays(&project, "walk", &plain, WALK.performed_by(&plain, "right"), EXACT);
+    }
+}
+
+#[test]
 fn a_clip_in_the_air_stays_there() {
     let (hero, actor) =
         (Style { legs: 0.5, ..Style::new(UNREAL) }.build(), Style::new(MIXAMO).build());

@@ -74,7 +74,7 @@ pub fn pose(set: &ClipSet, clip: &str, time: f32) -> Vec<Mat4> {
 }
 
 /// The most that a clip differs from the right one: in degrees, and in metres, each with its role.
-pub fn error(project: &Project, clip: &str, rig: &Rig, right: Animation) -> [(f32, String); 2] {
+fn error(project: &Project, clip: &str, rig: &Rig, right: Animation) -> [(f32, String); 2] {
     let (mut source, name) = (rig.source.clone(), right.name.clone());
     source.clips.push(right);
     let (right, found) = (bake(&source, |_, _| {}).unwrap(), project.clips().unwrap().clip_set());

@@ -143,8 +143,8 @@ impl Solver<'_> {
         let level = own.origin + travel - middle(own.body.thighs().map(own_place));
 
         let has_toes = own.body.legs.iter().chain(&its.body.legs).all(|leg| leg.toes.is_some());
-        let lift = (sole(its, has_toes, its_place) - its.origin.y) * self.scale();
-        level.with_y(own.origin.y + lift - sole(own, has_toes, own_place))
+        let lift = (its.sole(has_toes, its_place) - its.origin.y) * self.scale();
+        level.with_y(own.origin.y + lift - own.sole(has_toes, own_place))
     }
 
     /// Meets the goals from the top down. A joint keeps its own offset from its parent unless it is
@@ -165,14 +165,4 @@ impl Solver<'_> {
         }
         pose.locals
     }
-}
-
-/// How high an ankle would be if the lowest part of either foot were that of a flat foot.
-fn sole(stance: &Stance, has_toes: bool, place: impl Fn(usize) -> DVec3) -> f64 {
-    let heights = stance.body.legs.iter().flat_map(|leg| {
-        let toes = leg.toes.filter(|_| has_toes);
-        let toes = toes.map(|toes| place(toes).y - stance.reach(leg.foot, toes).y);
-        toes.into_iter().chain([place(leg.foot).y])
-    });
-    heights.fold(f64::INFINITY, f64::min)
 }

@@ -25,10 +25,12 @@ pub(in crate::fit) struct Stance {
 
 /// The moments at which one clip has a foot down.
 struct Footing {
-    /// The height that the lower ankle is seldom under.
+    /// The height that [`Stance::sole`] is seldom under.
     ankle: f64,
     /// Whether the body is then over that ankle, on a leg that is nearly straight.
     stands: bool,
+    /// Whether a foot is that low for half of the time.
+    is_steady: bool,
     /// For each side, the pose in which the foot is lowest, and so most likely flat.
     flat: [Pose; 2],
 }
@@ -104,6 +106,16 @@ impl Stance {
         (self.pose.rotation(from) * self.axes[from]).inverse() * self.pose.offset(from, to) * scale
     }
 
+    /// How high an ankle would be if the lowest part of either foot were that of a flat foot.
+    pub fn sole(&self, with_toes: bool, place: impl Fn(usize) -> DVec3) -> f64 {
+        let heights = self.body.legs.iter().flat_map(|leg| {
+            let toes = leg.toes.filter(|_| with_toes);
+            let toes = toes.map(|toes| place(toes).y - self.reach(leg.foot, toes).y);
+            toes.into_iter().chain([place(leg.foot).y])
+        });
+        heights.fold(f64::INFINITY, f64::min)
+    }
+
     fn lower_ankle(&self, pose: &Pose) -> f64 {
         let [left, right] = self.body.feet().map(|foot| self.place(pose, foot).y);
         left.min(right)
@@ -114,7 +126,8 @@ impl Stance {
     }
 
     fn footing(&self, mut poses: Vec<Pose>) -> Footing {
-        poses.sort_by(|a, b| self.lower_ankle(a).total_cmp(&self.lower_ankle(b)));
+        let sole = |pose: &Pose| self.sole(self.is_neutral, |joint| self.place(pose, joint));
+        poses.sort_by(|a, b| sole(a).total_cmp(&sole(b)));
         let down = &poses[poses.len() / 10];
         let hips = self.heading.inverse() * down.midpoint(self.body.thighs());
         let flat = self.body.legs.each_ref().map(|leg| {
@@ -123,20 +136,25 @@ impl Stance {
             let height = |pose: &Pose| joints.map(|it| self.place(pose, it).y).iter().sum::<f64>();
             poses.iter().min_by(|a, b| height(a).total_cmp(&height(b))).unwrap_or(down).clone()
         });
-        let ankle = self.lower_ankle(down);
-        Footing { ankle, stands: hips.y - ankle > 0.8 * self.leg_length, flat }
+        let ankle = sole(down);
+        let stands = hips.y - ankle > 0.8 * self.leg_length;
+        let is_steady = sole(&poses[poses.len() / 2]) - ankle < 0.02 * self.leg_length;
+        Footing { ankle, stands, is_steady, flat }
     }
 
     /// `rest` is the rest pose, if it stands as the clips do.
     fn find_floor(&mut self, usual: &Footing, rest: Option<&Pose>) {
         let leg = self.leg_length;
         let is_on_floor = rest.is_some_and(|rest| {
-            let Some(soles) = self.soles(rest) else {
+            let Some(toe) = self.lowest_toe(rest) else {
                 return (0.0..0.16 * leg).contains(&self.origin.y);
             };
-            (-0.04 * leg..0.1 * leg).contains(&soles)
+            (-0.04 * leg..0.1 * leg).contains(&toe)
         });
-        if is_on_floor && !(usual.stands && usual.ankle < self.origin.y - 0.1 * leg) {
+        // A capture's floor is seldom quite its skeleton's. A clip that is far above it is meant so.
+        let gap = (usual.ankle - self.origin.y) / leg;
+        let is_off = gap < -0.1 || (usual.is_steady && gap.abs() > 0.015 && gap < 0.12);
+        if is_on_floor && !(usual.stands && is_off) {
             return;
         }
         // Clips that only fly or swim have no footing, and the floor is then at zero.
@@ -155,7 +173,7 @@ impl Stance {
     }
 
     /// The height of the lowest joint past the ankles, if there is one.
-    fn soles(&self, pose: &Pose) -> Option<f64> {
+    fn lowest_toe(&self, pose: &Pose) -> Option<f64> {
         let tips = &self.body.tips;
         let past = self.body.legs.iter().flat_map(|leg| {
             [leg.toes, tips[leg.foot], leg.toes.and_then(|toes| tips[toes])].into_iter().flatten()

@@ -141,7 +141,7 @@ fn combine(earlier: Option<Kind>, later: Kind) -> Kind {
             Kind::Finger(0)
         }
         (Some(Kind::Palm), Kind::Finger(_)) => Kind::Palm,
-        (Some(Kind::Foot | Kind::Toes), Kind::Finger(_)) => Kind::Toes,
+        (Some(Kind::Foot | Kind::Toes), Kind::Finger(_) | Kind::Digit) => Kind::Toes,
         (Some(finger @ Kind::Finger(_)), Kind::Digit) => finger,
         (Some(trunk @ (Kind::Spine | Kind::Hips)), Kind::Finger(_) | Kind::Root) => trunk,
         _ => later,

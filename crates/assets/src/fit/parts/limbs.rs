@@ -65,7 +65,12 @@ impl Tree<'_> {
         let kinds = [Kind::Clavicle, Kind::Shoulder];
         let beside = || self.best(self.all().filter(|&it| !self.holds(upper, it)), side, &kinds);
         let shoulder = self.best(self.above(upper), side, &kinds).or_else(beside);
-        let fingers = self.fingers(hand.unwrap_or(lower));
+        let mut fingers = self.fingers(&self.below(hand.unwrap_or(lower)));
+        if fingers.iter().all(Vec::is_empty) {
+            // They may hang from a control, and not from the hand.
+            let is_finger = |&it: &usize| self.is(it, side, &[0, 1, 2, 3, 4].map(Kind::Finger));
+            fingers = self.fingers(&self.all().filter(is_finger).collect::<Vec<_>>());
+        }
         let twists = self.twists([upper, lower], hand, &ARM);
         Some(Arm { shoulder, upper, lower, hand, fingers, twists })
     }
@@ -119,8 +124,7 @@ impl Tree<'_> {
         })
     }
 
-    fn fingers(&self, hand: usize) -> [Vec<usize>; 5] {
-        let below = self.below(hand);
+    fn fingers(&self, among: &[usize]) -> [Vec<usize>; 5] {
         let chain = |first: usize| {
             let kind = self.labels[first].bone();
             let next = |&joint: &usize| {
@@ -133,7 +137,7 @@ impl Tree<'_> {
             kind_of(joint) == Some(kind)
                 && self.joints[joint].parent.and_then(kind_of) != Some(kind)
         };
-        let firsts = |kind| below.iter().copied().filter(move |&joint| is_first(joint, kind));
+        let firsts = |kind| among.iter().copied().filter(move |&joint| is_first(joint, kind));
         let mut fingers: [Vec<usize>; 5] = std::array::from_fn(|finger| {
             let first = firsts(Kind::Finger(finger)).min_by_key(|&joint| self.doubt(joint));
             first.map(chain).unwrap_or_default()

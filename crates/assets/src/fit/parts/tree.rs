@@ -22,6 +22,13 @@ impl<'a> Tree<'a> {
     /// `known` has VRM's names for some joints, which outweigh their own and their rivals'.
     pub fn new(joints: &'a [Joint], known: &BTreeMap<String, usize>) -> Self {
         let mut labels = Label::all(joints.iter().map(|joint| &*joint.name));
+        // Rigify has a control of a plain name beside each bone that it marks as deforming.
+        let deforms = |joint: &Joint| joint.name.contains("DEF-");
+        if joints.iter().filter(|joint| deforms(joint)).count() >= 12 {
+            for (label, _) in labels.iter_mut().zip(joints).filter(|(_, joint)| !deforms(joint)) {
+                label.is_helper |= label.kind != Some(Kind::Root);
+            }
+        }
         let known: Vec<_> = known.iter().map(|(name, &joint)| (Label::of(name), joint)).collect();
         for (sure, _) in known.iter().filter(|(it, _)| it.kind != Some(Kind::Spine)) {
             let rivals =
@@ -80,9 +87,9 @@ impl<'a> Tree<'a> {
         candidates.min_by_key(|&joint| self.doubt(joint))
     }
 
-    /// Rigify has a control of a plain name beside each bone that it marks as deforming.
-    pub fn doubt(&self, joint: usize) -> impl Ord + use<> {
-        (!self.joints[joint].name.contains("DEF-"), self.labels[joint].strange_words)
+    /// Of two candidates for a part, the one with less wins.
+    pub fn doubt(&self, joint: usize) -> usize {
+        self.labels[joint].strange_words
     }
 
     pub fn all(&self) -> impl Iterator<Item = usize> + use<> {
