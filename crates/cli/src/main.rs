@@ -28,7 +28,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Write a starter definition for a character
+    /// Write a starter definition for a character, from its measured clips
     Init(commands::Init),
     /// List what a character or a blob holds, and measure its clips
     Inspect(commands::Inspect),

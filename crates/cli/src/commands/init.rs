@@ -1,56 +1,86 @@
 //! `bitanim init`.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use bitanim_assets::{Asset, AssetKind, Character};
+use bitanim::pose::ClipSet;
+use bitanim_assets::{Asset, AssetKind, Catalog};
 use clap::Args;
 
-use crate::console::printable;
+use crate::console::{self, printable};
 use crate::failure::{Failure, Outcome};
 use crate::output::{self, folder, resolve, unwritable};
-use crate::starter::starter;
+use crate::starter::{Reference, starter};
 
 #[derive(Args)]
 pub struct Init {
-    /// A .glb or .gltf file with animations
-    #[arg(value_name = "GLTF")]
+    /// The character: a glTF, VRM, FBX or BVH file
+    #[arg(value_name = "CHARACTER")]
     source: PathBuf,
-    /// Where to write it; no file is ever overwritten [default: beside the glTF file]
+    /// Files with more clips, in any of those formats and for any humanoid skeleton
+    #[arg(value_name = "LIBRARY")]
+    libraries: Vec<PathBuf>,
+    /// Where to write it; no file is ever overwritten [default: beside the character]
     #[arg(short, long, value_name = "DEF")]
     output: Option<PathBuf>,
 }
 
 impl Init {
-    pub fn execute(self) -> Outcome {
-        let asset = Asset::read(&self.source)?;
-        if asset.kind() == AssetKind::Blob {
-            return Err(Failure::file(&self.source, "this is a blob, and a glTF file is needed"));
+    pub fn execute(mut self) -> Outcome {
+        let path = self.output.take().unwrap_or_else(|| self.source.with_extension("anim_fsm.ron"));
+        // `init hero.fbx *.fbx` names the character twice.
+        let mut seen = BTreeSet::from([resolve(&self.source)]);
+        self.libraries.retain(|library| seen.insert(resolve(library)));
+        let catalog = self.open()?;
+        if !output::is_dash(&path) && path.exists() {
+            return Err(already_exists(&path));
         }
-        let character = Character::parse(&asset.path, &asset.bytes)?;
-        if character.source.clips.is_empty() {
-            return Err(Failure::file(&self.source, "the file has no animation"));
-        }
-        let path = self.output.unwrap_or_else(|| self.source.with_extension("anim_fsm.ron"));
-        let source = relative(&self.source, folder(&path)).ok_or_else(|| {
-            Failure::file(&self.source, "`source` cannot spell this path: rename the file")
-        })?;
-        let clips: Vec<_> = character.source.clips.iter().map(|clip| &*clip.name).collect();
-        let text = starter(&source, &clips);
+        let text = self.write(&catalog, folder(&path))?;
         if output::is_dash(&path) {
             return Ok(output::print(text)?);
         }
         create(&path, &text)?;
         Ok(output::print(next_steps(&path))?)
     }
+
+    fn open(&self) -> Outcome<Catalog> {
+        let asset = Asset::read(&self.source)?;
+        if asset.kind() == AssetKind::Blob {
+            return Err(Failure::file(&self.source, "this is a blob, and a character is needed"));
+        }
+        Ok(Catalog::open(asset, &self.libraries)?)
+    }
+
+    fn write(&self, catalog: &Catalog, folder: &Path) -> Outcome<String> {
+        let spell = |file: &PathBuf| {
+            let message = "a definition cannot spell this path: rename the file";
+            relative(file, folder).ok_or_else(|| Failure::file(file, message))
+        };
+        let libraries = self.libraries.iter().map(spell).collect::<Outcome<Vec<_>>>()?;
+        let entries = catalog.entries().into_iter().enumerate().filter_map(|(at, entry)| {
+            Some((at, entry.name.map(Reference::Name).or(entry.index.map(Reference::Index))?))
+        });
+        let (entries, references): (Vec<_>, Vec<_>) = entries.unzip();
+        if entries.is_empty() {
+            let message =
+                "there are no clips to play: name the files that hold them after this one";
+            return Err(Failure::file(&self.source, message));
+        }
+        let baked = catalog.bake(&entries, console::progress())?;
+        let clips = ClipSet::load(baked.blob()).expect("the baker's blobs load");
+        Ok(starter(&spell(&self.source)?, &libraries, &clips, references))
+    }
+}
+
+fn already_exists(path: &Path) -> Failure {
+    Failure::file(path, "this already exists: move it, or choose another path with -o")
 }
 
 fn create(path: &Path, text: &str) -> Outcome {
     let mut file = File::create_new(path).map_err(|error| match error.kind() {
-        io::ErrorKind::AlreadyExists => {
-            Failure::file(path, "this already exists: move it, or choose another path with -o")
-        }
+        io::ErrorKind::AlreadyExists => already_exists(path),
         _ => unwritable(path)(error),
     })?;
     file.write_all(text.as_bytes()).map_err(|error| {

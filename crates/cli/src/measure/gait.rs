@@ -74,11 +74,7 @@ impl<'a> Gait<'a> {
             .soles
             .iter()
             .filter_map(|soles| soles.iter().min_by(|a, b| a.lowest.total_cmp(&b.lowest)));
-        let velocities = lowest.flat_map(|sole| {
-            let low = (0..recording.steps).filter(|&step| sole.is_low(step));
-            low.map(|step| sole.velocity(step, recording))
-        });
-        let velocities = velocities.filter(|velocity| velocity.is_finite()).collect();
+        let velocities = lowest.map(|sole| sole.low_velocities(recording)).collect();
         gait.ground = ground::velocity(velocities, STILL * size, travel.velocities.is_empty())?;
         gait.speed = travel.speed_over(gait.ground);
         Some(gait)
@@ -106,7 +102,7 @@ impl<'a> Gait<'a> {
 
     /// Whether a point keeps up with the ground, or outruns it as it pushes off.
     fn grips(&self, sole: &Sole, step: usize) -> bool {
-        let slip = sole.velocity(step, self.recording).xz() - self.ground;
+        let slip = sole.velocity(step..step + 1, self.recording).xz() - self.ground;
         slip.length() < (SLIP.0 * self.speed).max(SLIP.1 * self.size) || slip.dot(self.ground) > 0.0
     }
 }
@@ -128,8 +124,19 @@ impl<'a> Sole<'a> {
         self.path[step].y.max(self.path[step + 1].y) <= self.ceiling
     }
 
-    fn velocity(&self, step: usize, recording: &Recording) -> Vec3 {
-        (self.path[step + 1] - self.path[step]) / recording.interval()
+    fn velocity(&self, steps: Range<usize>, recording: &Recording) -> Vec3 {
+        (self.path[steps.end] - self.path[steps.start])
+            / (steps.len() as f32 * recording.interval())
+    }
+
+    /// Each is taken over a part of its stay on the floor, since a foot wobbles between keys.
+    fn low_velocities(&self, recording: &Recording) -> Vec<Vec3> {
+        let low: Vec<_> = (0..recording.steps).map(|step| self.is_low(step)).collect();
+        let spans = runs(&low, true, false).into_iter().flat_map(|stay| {
+            let span = (stay.len() / 6).max(1);
+            (stay.start..=stay.end - span).map(move |step| step..step + span)
+        });
+        spans.map(|steps| self.velocity(steps, recording)).filter(|it| it.is_finite()).collect()
     }
 }
 

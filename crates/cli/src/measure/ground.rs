@@ -4,23 +4,30 @@ use glam::{Vec2, Vec3, Vec3Swizzles};
 
 /// Velocities agree, and one is level, to within this share.
 const CLOSE: f32 = 0.04;
-/// Feet that lie flat for one sample in this many are believed over all the rest.
+/// If a foot lies flat for one sample in this many, those are believed over the rest.
 const FLAT_ONE_IN: usize = 5;
 
-/// Backwards for a walk on the spot, and nothing for one that travels. `feet` are the velocities
-/// of feet near the floor, and those slower than `still` stand.
-pub fn velocity(mut feet: Vec<Vec3>, still: f32, is_on_the_spot: bool) -> Option<Vec2> {
-    if median(feet.iter().map(|foot| foot.xz().length()))? <= still {
+/// Backwards for a walk on the spot, and nothing for one that travels. `feet` has each foot's
+/// velocities near the floor, and those slower than `still` stand.
+pub fn velocity(mut feet: Vec<Vec<Vec3>>, still: f32, is_on_the_spot: bool) -> Option<Vec2> {
+    let all = feet.concat();
+    if median(all.iter().map(|foot| foot.xz().length()))? <= still {
         return Some(Vec2::ZERO);
     }
     if is_on_the_spot {
         // A foot may also skim the floor on its way forward.
-        let flow = flow(&feet);
-        feet.retain(|foot| foot.xz().dot(flow) >= 0.0);
+        let flow = flow(&all);
+        feet.iter_mut().for_each(|foot| foot.retain(|it| it.xz().dot(flow) >= 0.0));
     }
-    let flat = flat(&feet);
-    let gripping = if flat.len() * FLAT_ONE_IN >= feet.len() { &flat } else { &feet };
-    let along = |axis: usize| median(gripping.iter().map(|foot| foot[axis]));
+    // In a clip that is keyed by eye, each foot has a speed of its own.
+    let grips: Vec<_> = feet.iter().filter_map(|foot| grip(foot)).collect();
+    (!grips.is_empty()).then(|| grips.iter().sum::<Vec2>() / grips.len() as f32)
+}
+
+fn grip(foot: &[Vec3]) -> Option<Vec2> {
+    let flat = flat(foot);
+    let gripping = if flat.len() * FLAT_ONE_IN >= foot.len() { &flat } else { foot };
+    let along = |axis: usize| median(gripping.iter().map(|it| it[axis]));
     Some(Vec2::new(along(0)?, along(2)?))
 }
 

@@ -17,3 +17,4 @@ mod words;
 
 pub use gauge::{Gauge, Measures, Steps};
 pub use jolt::{Excess, Jolts, Ruler, TICK};
+pub use words::Words;

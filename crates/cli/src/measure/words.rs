@@ -25,6 +25,11 @@ impl Words {
     pub fn has(&self, list: &str) -> bool {
         self.0.iter().any(|word| is_in(list, word))
     }
+
+    /// The words that are not in the list.
+    pub fn without(&self, list: &str) -> Self {
+        Self(self.0.iter().filter(|word| !is_in(list, word)).cloned().collect())
+    }
 }
 
 fn is_in(list: &str, word: &str) -> bool {

@@ -4,6 +4,7 @@ mod check;
 mod compile;
 mod constants;
 mod files;
+mod init;
 mod manual;
 mod puppet;
 mod review;

@@ -1,9 +1,8 @@
-//! `graph`, `inspect` and `init`.
+//! `graph` and `inspect`.
 
 use std::fs;
-use std::path::{Path, PathBuf};
 
-use crate::sandbox::{Sandbox, assert_has, finished, repository};
+use crate::sandbox::{Sandbox, assert_has};
 
 #[test]
 fn graph_needs_no_source_and_takes_its_format_from_the_extension() {
@@ -58,70 +57,15 @@ fn inspect_reads_the_bits_back_from_a_blob() {
 }
 
 #[test]
-fn the_starter_walks_runs_and_jumps() {
+fn inspect_lists_every_section_of_a_blob() {
     let sandbox = Sandbox::new();
     sandbox.ok("init hero.glb");
-    let script = "tick 1\nset speed 1\ntick 1\nset speed 5\ntick 1\nset speed 0\nfire jump\ntick 1 2\n\
-                  set crouch true\ntick 1";
-    let ticks = sandbox.ticks("hero.anim_fsm.ron", script);
-    let states: Vec<_> = ticks.iter().map(|tick| &tick["layers"][0]["state"]).collect();
-    assert_eq!(states, ["Idle", "Walk", "Run", "Jump", "Idle", "Crouch"]);
-}
-
-#[test]
-fn init_overwrites_nothing_and_finds_its_way_to_the_source() {
-    let sandbox = Sandbox::new();
-    sandbox.write("machines/old.ron", "mine");
-    sandbox.refuses("init hero.glb -o machines/old.ron", &["already exists"]);
-    assert_eq!(sandbox.text("machines/old.ron"), "mine");
-    sandbox.ok("init hero.glb -o machines/new.ron");
-    assert_has(&sandbox.text("machines/new.ron"), &[r#"source: "../hero.glb""#]);
-}
-
-#[test]
-fn any_clip_names_give_a_clean_starter_that_plays_them_all() {
-    let casts: [&[&str]; 5] = [
-        &[""],
-        &["Jump"],
-        &["", "", "walk", "walk", "Walk", "clip_1"],
-        &["*", "speed", "Locomotion", "one shots", "a\"b\\\n\0", "歩く", "ß", "ss", "1", "_loop"],
-        &["Armature|Run", "Armature|Walk", "mixamo.com", "Attack2", "attack_2"],
-    ];
-    for clips in casts {
-        let sandbox = Sandbox::new();
-        sandbox.write_gltf("box.gltf", clips);
-        assert_clean_starter(&sandbox, &sandbox.path("box.gltf"));
-        let states = sandbox.text("starter.ron").matches("\", clip").count();
-        assert_eq!(states, clips.len());
-    }
-}
-
-#[test]
-fn a_starter_stops_at_a_hundred_states() {
-    let sandbox = Sandbox::new();
-    sandbox.write_gltf("box.gltf", &["pose"; 130]);
-    assert_clean_starter(&sandbox, &sandbox.path("box.gltf"));
-    assert_has(&sandbox.text("starter.ron"), &["no state yet: 30"]);
-}
-
-#[test]
-#[ignore = "needs real characters in ../shared/data"]
-fn real_characters_get_clean_starters() {
-    let files = gltf_files(&repository().join("../shared/data"));
-    assert!(!files.is_empty(), "there is no ../shared/data");
-    for file in files {
-        assert_clean_starter(&Sandbox::new(), &file);
-    }
-}
-
-fn assert_clean_starter(sandbox: &Sandbox, gltf: &Path) {
-    finished(0, sandbox.command("init -o starter.ron").arg(gltf).output().unwrap());
-    assert_eq!(sandbox.ok("check starter.ron --format jsonl"), "", "{}", gltf.display());
-    assert!(sandbox.ticks("starter.ron --pose", "tick 0.1")[0]["pose"][0].is_object());
-}
-
-fn gltf_files(folder: &Path) -> Vec<PathBuf> {
-    let paths = fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
-    let is_gltf = |path: &Path| path.extension().is_some_and(|it| it == "glb" || it == "gltf");
-    paths.flat_map(|path| if is_gltf(&path) { vec![path] } else { gltf_files(&path) }).collect()
+    sandbox.ok("compile hero.anim_fsm.ron -o hero.blob");
+    let listing = sandbox.ok("inspect hero.blob");
+    let sections = listing.split("\n\n").find(|table| table.starts_with("sections")).unwrap();
+    let sizes = sections.lines().skip(2).map(|row| row.split_whitespace().nth(1).unwrap());
+    // All that is left is the header, and each section's entry in it.
+    let listed: usize = sizes.map(|bytes| bytes.parse::<usize>().unwrap() + 32).sum();
+    assert!(listed >= sandbox.read("hero.blob").len(), "{sections}");
+    assert_has(sections, &["PLAY", "ORIG", "CHAR"]);
 }
