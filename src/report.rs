@@ -48,8 +48,13 @@ impl<'a> BlobReport<'a> {
         let sections = [
             (blob::MACHINE, "the machine's tables"),
             (blob::MACHINE_TEXT, "the machine's names"),
+            (blob::PLAYBACK, "the edition, nested blends and smoothing"),
+            (blob::ORIGINS, "which transition each row was written as"),
             (blob::BINDING, "masks and root motion"),
+            (blob::SPACES, "model-space layers and root axes"),
+            (blob::PREPARED, "root travel and additive references"),
             (blob::CLIPS, "the skeleton and clips"),
+            (blob::CHARACTER, "skins, attached nodes and first keys"),
             (blob::CLIPS_TEXT, "the names of joints and clips"),
         ];
         let measure = |(tag, purpose)| Some((tag, purpose, blob.section(tag)?.len()));

@@ -1,11 +1,11 @@
 //! `bitanim check`.
 
-use bitanim_assets::Project;
+use bitanim_assets::Diagnostic;
 use clap::Args;
 
 use super::verdict::Verdict;
-use crate::console;
 use crate::failure::Outcome;
+use crate::progress::Progress;
 
 #[derive(Args)]
 pub struct Check {
@@ -16,16 +16,18 @@ pub struct Check {
 impl Check {
     pub fn execute(self) -> Outcome {
         let Verdict { definition, clips, .. } = &self.verdict;
-        match clips.loader().thorough(true).load(definition, console::progress()) {
-            Ok(project) => self.verdict.give(project.warnings(), missing_durations(&project)),
+        let progress = Progress::new("checking");
+        let checked = clips.loader().thorough(true).check(definition);
+        drop(progress);
+        match checked {
+            Ok(it) => self.verdict.give(&it.warnings, it.unloadable.as_ref().map(needs_durations)),
             Err(error) => self.verdict.give(error.diagnostics(), None),
         }
     }
 }
 
 /// The definition is sound, but `run` would refuse it.
-fn missing_durations(project: &Project) -> Option<String> {
-    let error = project.clips().is_none().then(|| project.machine())?.err()?;
+fn needs_durations(error: &Diagnostic) -> String {
     let (line, cause) = (error.line().unwrap_or(1), error.message());
-    Some(format!("note: this loads only if the host gives durations; line {line}: {cause}"))
+    format!("note: this loads only if the host gives durations; line {line}: {cause}")
 }

@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use bitanim::BlobReport;
-use bitanim::compile::BakedClips;
-use bitanim_assets::{Asset, Clips, Project};
+use bitanim_assets::{Asset, Catalog, Clips, Project};
 use clap::Args;
 
 use super::options::ClipsOption;
@@ -84,6 +83,7 @@ impl Compile {
             text += &format!("machine   {bytes}: {}\n", inspect::machine_summary(machine));
             text += &format!("instance  {}\n", size(4 * machine.instance_words()));
         }
+        text += &inspect::libraries(&project.catalog().map(Catalog::libraries).unwrap_or_default());
         if let Some(clips) = project.clips() {
             text += &describe_clips(clips, if self.omit_clips { ", left out" } else { "" });
         } else if let Err(error) = project.machine() {
@@ -115,18 +115,6 @@ fn deliver(outputs: &[(&Path, &[u8])], inputs: &[PathBuf], details: &str) -> Out
 fn describe_clips(clips: &Clips, remark: &str) -> String {
     let set = clips.clip_set();
     let (joints, bytes) = (count(set.joint_count(), "joint"), size(clips.blob().len()));
-    let error = clips.baked().map(describe_error).unwrap_or_default();
+    let error = clips.baked().map(inspect::baking_error).unwrap_or_default();
     format!("clips     {bytes}: {} on {joints}{remark}\n{error}", count(set.clip_count(), "clip"))
-}
-
-fn describe_error(baked: &BakedClips) -> String {
-    let worst = baked.deviation();
-    let morph = (worst.morph > 0.0).then(|| format!(", {:.4} in a morph weight", worst.morph));
-    format!(
-        "baking    worst error {:.3}° in rotation, {:.3}% in translation, {:.3}% in scale{}\n",
-        worst.degrees,
-        worst.translation * 100.0,
-        worst.scale * 100.0,
-        morph.unwrap_or_default(),
-    )
 }

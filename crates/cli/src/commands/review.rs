@@ -26,7 +26,7 @@ impl Review {
         let Verdict { definition, clips, .. } = &self.verdict;
         let loaded = clips.loader().load(definition, console::progress());
         let project = loaded.map_err(|error| error.diagnostics().to_vec())?;
-        let progress = Progress::new("playing move");
+        let progress = Progress::new("reviewing part");
         let findings = review(&project, |done, all| {
             progress.tell(done, all);
             ControlFlow::Continue(())

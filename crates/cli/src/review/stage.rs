@@ -30,7 +30,7 @@ pub struct Stage<'a> {
 
 impl<'a> Stage<'a> {
     pub fn new(project: &'a Project, clips: ClipSet<'a>) -> Self {
-        let (file, definition) = (project.file(), project.file().definition());
+        let (file, definition) = (project.file(), project.definition());
         let graphs = Graph::all(definition);
         let passes_through = definition.edition.is_some_and(|edition| edition >= 2);
         let choosers =

@@ -38,6 +38,7 @@ struct Progress {
     ticks: u64,
     seconds: f64,
     x: f64,
+    y: f64,
     z: f64,
     yaw: f64,
 }
@@ -145,11 +146,12 @@ impl<W: Write> Printer for Timeline<W> {
 
     fn end(&mut self) -> io::Result<()> {
         self.catch_up()?;
-        let Progress { ticks, seconds, x, z, yaw } = self.now;
+        let Progress { ticks, seconds, x, y, z, yaw } = self.now;
         write!(self.out, "{} in {seconds:.3} s", count(ticks, "tick"))?;
         if self.has_root_motion {
             let degrees = yaw.to_degrees();
-            write!(self.out, "; root motion: x {x:.3}, z {z:.3}, turned {degrees:.1}°")?;
+            let height = if y == 0.0 { String::new() } else { format!(" y {y:.3},") };
+            write!(self.out, "; root motion: x {x:.3},{height} z {z:.3}, turned {degrees:.1}°")?;
         }
         writeln!(self.out)?;
         self.out.flush()
@@ -158,11 +160,12 @@ impl<W: Write> Printer for Timeline<W> {
 
 impl Progress {
     fn advance(&mut self, dt: f32, travel: &Travel) {
-        let ([x, _, z], [_, y, _, w]) = (travel.t.map(f64::from), travel.r.map(f64::from));
+        let ([x, rise, z], [_, y, _, w]) = (travel.t.map(f64::from), travel.r.map(f64::from));
         let (sin, cos) = self.yaw.sin_cos();
         self.ticks += 1;
         self.seconds += f64::from(dt);
         self.x += cos * x + sin * z;
+        self.y += rise;
         self.z += cos * z - sin * x;
         self.yaw += 2.0 * (y / w).atan();
     }
@@ -186,12 +189,12 @@ impl Mix {
 
 /// The current state, after those that were left on the way to it.
 fn state(layer: &Layer, events: &[&Happening]) -> String {
-    let last = |kind| events.iter().rfind(|event| event.kind == kind);
-    match (last(Kind::Exit), last(Kind::Enter)) {
-        (Some(left), _) => format!("{} -> {}", left.name, layer.state),
-        (None, Some(_)) => format!("-> {}", layer.state),
-        (None, None) => layer.state.to_string(),
+    let of_kind = |kind| events.iter().filter(move |event| event.kind == kind);
+    let mut text: String = of_kind(Kind::Exit).map(|left| format!("{} -> ", left.name)).collect();
+    if text.is_empty() && of_kind(Kind::Enter).next().is_some() {
+        text += "-> ";
     }
+    text + &layer.state.to_string()
 }
 
 fn playing(layer: &Layer) -> String {
@@ -210,15 +213,18 @@ fn playing(layer: &Layer) -> String {
     text
 }
 
-/// An `Emit` or a clip's event. Entering and leaving show in the state's column.
+/// An `Emit`, a clip's event, or the transition that was taken.
 fn cue(event: &Happening) -> String {
-    let mut text = match event.kind {
-        Kind::Enter | Kind::Exit => return String::new(),
-        Kind::Emit | Kind::Clip => format!("  * {}", event.name),
+    let mut text = match (event.kind, event.transition.flatten()) {
+        (Kind::Enter, Some(index)) => return format!("  [transition {index}]"),
+        (Kind::Enter | Kind::Exit, _) => return String::new(),
+        (Kind::Emit | Kind::Clip, _) => format!("  * {}", event.name),
     };
     if let Some(firing) = &event.firing {
+        let [weight, strength] = [firing.weight, firing.strength].map(percent);
         text.extend((firing.count > 1).then(|| format!(" x{}", firing.count)));
-        text.extend((firing.weight < 1.0).then(|| format!(" ({})", percent(firing.weight))));
+        text.extend((firing.weight < 1.0).then(|| format!(" ({weight})")));
+        text.extend((strength != weight).then(|| format!(" (strength {strength})")));
     }
     text
 }

@@ -1,5 +1,6 @@
 use std::fs;
 
+use crate::puppet::gait;
 use crate::sandbox::{SMALL, Sandbox, assert_has};
 
 #[test]
@@ -69,4 +70,25 @@ fn outputs_follow_links_and_have_ordinary_permissions() {
     assert!(sandbox.path("link").is_symlink() && sandbox.read("real.blob").starts_with(b"BANM"));
     let permissions = |name| fs::metadata(sandbox.path(name)).unwrap().permissions();
     assert_eq!(permissions("new.h"), permissions("small.ron"));
+}
+
+#[test]
+fn the_report_says_how_libraries_were_fitted_and_what_baking_cost() {
+    let sandbox = Sandbox::new();
+    sandbox.write_puppet("body", &[]);
+    sandbox.write_puppet("moves", &[gait("walk", 1.0)]);
+    sandbox.write("moves.gltf", sandbox.text("moves.gltf").replace(r#""Arm""#, r#""Wing""#));
+    let library = r#"(file: "moves.gltf", retarget: ByName)"#;
+    let states = r#"initial_state: "A", states: [(name: "A", clip: "walk")]"#;
+    sandbox.write(
+        "m.ron",
+        format!(r#"(source: "body.gltf", libraries: [{library}], tolerance: 0.004, {states})"#),
+    );
+    let expected = [
+        "moves.gltf: retargeted ByName",
+        "1 joint of the library unmatched: Wing",
+        "1 joint of the character left at rest: Arm",
+        "in model space, of a tolerance of 0.004",
+    ];
+    assert_has(&sandbox.ok("compile m.ron -o m.blob"), &expected);
 }

@@ -93,7 +93,6 @@ fn a_pop_is_sought_at_just_the_phases_that_the_conditions_allow() {
 }
 
 #[test]
-#[ignore = "named blends do not compile yet"]
 fn a_pop_is_sought_in_every_source_and_at_every_point() {
     let sandbox = sandbox();
     let machine = |clip, condition| {
@@ -218,7 +217,6 @@ fn it_prints_and_exits_as_check_does() {
 }
 
 #[test]
-#[ignore = "a blend that fades out does not hold its weights yet"]
 fn the_sample_is_clean() {
     assert_has(&Sandbox::new().exits(0, "review hero.ron --deny-warnings").1, &["hero.ron: ok"]);
 }

@@ -51,12 +51,27 @@ fn the_timeline_folds_quiet_ticks() {
         "     1    0.250  -> Stand        100% stand 0.25s",
         "     :           (1000 quiet ticks)",
         "> fire hop",
-        "  1002  250.350  Stand -> Hop     50% stand 0.35s + 50% hop 0.10s",
+        "  1002  250.350  Stand -> Hop     50% stand 0.35s + 50% hop 0.10s  [transition 0]",
         "  1003  250.450  Hop             100% hop 0.20s",
         "     :           (3 quiet ticks)",
         "1006 ticks in 250.750 s",
     ];
     assert_eq!(finished(0, output).0.lines().collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn the_timeline_shows_a_state_passed_through_and_a_weak_event() {
+    let sandbox = Sandbox::new();
+    let text = r#"(edition: 2,
+        clips: [(name: "a", duration: 1), (name: "b", duration: 1, events: [(name: "step", at: 0.5)])],
+        initial_state: "A",
+        states: [(name: "A", clip: "a"), (name: "Pick"),
+            (name: "B", blend_1d: (param: "x", points: [(clip: "a", at: 0), (clip: "b", at: 1)]))],
+        transitions: [(from: "Pick", to: "B"), (from: "A", to: "Pick", conditions: [Trigger(param: "go")])])"#;
+    sandbox.write("m.ron", text);
+    sandbox.write("s", "set x 0.25\ntick 0.1\nfire go\ntick 0.6");
+    let expected = ["A -> Pick -> B", "[transition 1]  [transition 0]  * step (strength 25%)"];
+    assert_has(&sandbox.ok("run m.ron --script s"), &expected);
 }
 
 #[test]
