@@ -7,7 +7,7 @@ use super::layout::Arrow;
 use super::text::Role;
 
 /// A state or a group that more lines than this would meet has labels at their far ends instead.
-const MAX_LINES: usize = 10;
+const MAX_LINES: usize = 12;
 
 /// Links that are drawn as one arrow, with their labels stacked.
 pub struct Bundle {

@@ -40,15 +40,14 @@ pub struct Drawing {
     pub layer: usize,
     /// The groups to draw as one box each.
     pub folded: Vec<String>,
-    /// For a map, its panel's width over its height. With none, every label is drawn.
-    pub map: Option<f32>,
+    /// For a map, its panel's width and height. With none, every label is drawn.
+    pub map: Option<[f32; 2]>,
 }
 
 /// One layer on its own, if there is such a layer. The page brings the style.
 pub fn layer_svg(definition: &Definition, drawing: &Drawing) -> Option<String> {
     let mut chart = charts(definition).nth(drawing.layer)?;
-    let map =
-        drawing.map.and_then(|aspect| Map::new(&chart, &drawing.folded, aspect.clamp(0.25, 4.0)));
+    let map = drawing.map.and_then(|panel| Map::new(&chart, &drawing.folded, panel));
     Some(if let Some(map) = map {
         document("bitanim-graph map", map.size, fmt::from_fn(|f| write_map(f, &map)))
     } else {

@@ -28,13 +28,13 @@ pub struct Build {
 impl Build {
     pub fn new(project: Project, scene: Arc<PackedScene>) -> Result<Self, Diagnostic> {
         let project = Arc::new(project);
-        let (shared, definition) = (project.machine()?, project.file().definition());
+        let (shared, definition) = (project.machine()?, project.definition());
         let (machine, layers) = (shared.machine(), Layer::all(definition));
         Ok(Self {
             file_name: project.file().path().file_name().unwrap_or_default().display().to_string(),
             inputs: inputs(definition, &layers, machine),
             pads: pads(definition, &layers),
-            shelf: Shelf::new(&project, &layers),
+            shelf: Shelf::new(Arc::clone(&project), shared.clone(), &layers),
             findings: Findings::new(Arc::clone(&project)),
             warnings: project.warnings().iter().map(|warning| warning.render(false)).collect(),
             layers,

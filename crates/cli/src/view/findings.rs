@@ -103,8 +103,11 @@ impl Findings {
                 work.all.store(all, Relaxed);
                 ControlFlow::Continue(())
             };
-            // In the usual pool, its tasks would keep a reload's baking waiting.
-            let outcome = match rayon::ThreadPoolBuilder::new().build() {
+            // In the usual pool, its tasks would keep a reload's baking waiting. One core is
+            // left to the page.
+            let threads = thread::available_parallelism().map_or(1, |cores| cores.get() - 1);
+            let outcome = match rayon::ThreadPoolBuilder::new().num_threads(threads.max(1)).build()
+            {
                 Ok(pool) => pool.install(|| review(&project, progress)),
                 Err(_) => review(&project, progress),
             };

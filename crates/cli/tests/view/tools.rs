@@ -74,3 +74,41 @@ fn sliding_feet_are_replayed_over_a_floor_that_passes_at_the_stated_speed() {
     let stale = json!([status["version"], 0]).to_string();
     assert_eq!(viewer.request("POST /replay", &stale).status, 400);
 }
+
+/// A joint that slides along X to that place. It has no motion at all if there is none.
+fn slide(to: Option<u32>) -> String {
+    let frames = to.map_or("Frames: 0\nFrame Time: 1".into(), |to| {
+        format!("Frames: 2\nFrame Time: 1\n0\n{to}")
+    });
+    format!(
+        "HIERARCHY\nROOT Hips {{ OFFSET 0 0 0 CHANNELS 1 Xposition End Site {{ OFFSET 0 1 0 }} }}\nMOTION\n{frames}\n"
+    )
+}
+
+#[test]
+fn a_library_is_watched_and_its_clips_are_offered_whether_named_or_not() {
+    let [hero, near, far] = [None, Some(2), Some(8)].map(slide);
+    let viewer = Viewer::with_files(
+        r#"(source: "hero.bvh", libraries: [(file: "move-*.bvh", retarget: ByName)],
+        initial_state: "A", states: [(name: "A"), (name: "B", clip: "move-near/move-near")])"#,
+        &[
+            ("hero.bvh", hero.as_bytes()),
+            ("move-near.bvh", near.as_bytes()),
+            ("move-far.bvh", far.as_bytes()),
+        ],
+    );
+    let shelf = || {
+        let outline = viewer.outline();
+        let clips = items(&outline["shelf"]).filter(|it| it["library"].is_string());
+        clips.map(|it| json!([it["name"], it["used"]])).collect::<Value>()
+    };
+    let halfway = |clip| viewer.ask("/clip/pose", json!([clip, 0.5]))["joints"][0][12].take();
+    assert_eq!(shelf(), json!([["move-near/move-near", true], ["move-far", false]]));
+    assert_near(&viewer.step(1)["pose"]["joints"][0][12], 0.0);
+    assert_near(&halfway("move-far"), 4.0);
+
+    viewer.reloaded_by(|file| fs::write(file.with_file_name("move-far.bvh"), slide(Some(10))));
+    assert_near(&halfway("move-far"), 5.0);
+    viewer.reloaded_by(|file| fs::write(file.with_file_name("move-new.bvh"), &near));
+    assert_eq!(shelf()[2], json!(["move-new", false]));
+}

@@ -31,8 +31,11 @@ pub struct Map {
 }
 
 impl Map {
-    /// `aspect` is the panel's width over its height. None if it is too large even when folded.
-    pub fn new(whole: &Chart, folded: &[String], aspect: f32) -> Option<Self> {
+    /// `panel` is a width and a height. None if it is too large even when folded.
+    pub fn new(whole: &Chart, folded: &[String], panel: [f32; 2]) -> Option<Self> {
+        let room = panel.map(|pixels| (pixels.clamp(200.0, 4000.0) / PITCH) as i32);
+        // In steps, so that the map is the same in windows of nearly one shape.
+        let aspect = (4.0 * room[0] as f32 / room[1] as f32).round().max(1.0) / 4.0;
         let mut chart = whole.clone();
         let mut shown = chart.fold(folded);
         if is_too_large(&chart) {
@@ -47,7 +50,7 @@ impl Map {
             shown.extend(whole.nodes.len()..all.items.len());
             Plan::new(&all.items, &all.arrows, aspect).keeping(&shown)
         };
-        let (whole, tiles) = plan.tiles(&items);
+        let (whole, tiles) = plan.tiles(&items, room);
         let routes = route::routes(&items, &tiles, whole, &arrows);
 
         let point = |[x, y]: Span| Point { x: x as f32 * PITCH, y: y as f32 * PITCH };

@@ -5,8 +5,9 @@
 
 use super::tile::{Item, Span, Tile};
 
-/// Tracks between neighbours.
+/// The fewest tracks between neighbours, and the most across and down: enough for a label.
 const GAP: i32 = 4;
+const WIDEST_GAPS: Span = [15, 11];
 /// Between a frame and what is in it.
 const PADDING: i32 = 2;
 /// Trials times the number of boxes and arrows stay under this.
@@ -69,9 +70,17 @@ impl Plan {
         Self(scopes.map(|members| members.iter().filter_map(member).collect()).collect())
     }
 
-    /// The size of the whole, and each item's tile.
-    pub fn tiles(self, items: &[Item]) -> (Span, Vec<Tile>) {
+    /// The size of the whole, and each item's tile. Gaps widen to take up any spare `room`.
+    pub fn tiles(self, items: &[Item], room: Span) -> (Span, Vec<Tile>) {
         let mut packer = Packer::new(items, self);
+        for axis in 0..2 {
+            let fits = |&gap: &i32| {
+                packer.gaps[axis] = gap;
+                packer.arrange()[axis] + PADDING <= room[axis]
+            };
+            let widest = (GAP..=WIDEST_GAPS[axis]).take_while(fits).last();
+            packer.gaps[axis] = widest.unwrap_or(GAP);
+        }
         (packer.arrange(), packer.tiles)
     }
 }
@@ -92,13 +101,14 @@ fn change(members: &mut Vec<(Join, usize)>, dice: &mut Dice) {
 struct Packer<'a> {
     items: &'a [Item],
     plan: Vec<Vec<(Join, usize)>>,
+    gaps: Span,
     tiles: Vec<Tile>,
 }
 
 impl<'a> Packer<'a> {
     fn new(items: &'a [Item], Plan(plan): Plan) -> Self {
         let tiles = items.iter().map(|item| Tile { at: [0, 0], size: item.size }).collect();
-        Self { items, plan, tiles }
+        Self { items, plan, gaps: [GAP; 2], tiles }
     }
 
     /// How small the panel makes it, how far arrows go, and how far entries are from their corner.
@@ -137,25 +147,25 @@ impl<'a> Packer<'a> {
                     [width.max(title[0]) + 2 * PADDING, height + title[1] + 1 + PADDING];
             }
         }
-        let tiles = &mut self.tiles;
+        let (tiles, gaps) = (&mut self.tiles, self.gaps);
         let rows = || self.plan[scope].chunk_by(|_, next| next.0 != Join::NewRow);
-        let width = rows().map(|row| row_size(tiles, row)[0]).max().unwrap_or(0);
+        let width = rows().map(|row| row_size(tiles, row, gaps)[0]).max().unwrap_or(0);
         let mut top = 0;
         for row in rows() {
-            let [row_width, row_height] = row_size(tiles, row);
+            let [row_width, row_height] = row_size(tiles, row, gaps);
             let mut left = (width - row_width) / 2;
             for stack in stacks(row) {
-                let [stack_width, stack_height] = stack_size(tiles, stack);
+                let [stack_width, stack_height] = stack_size(tiles, stack, gaps);
                 let mut y = top + (row_height - stack_height) / 2;
                 for &(_, id) in stack {
                     tiles[id].at = [left + (stack_width - tiles[id].size[0]) / 2, y];
-                    y += tiles[id].size[1] + GAP;
+                    y += tiles[id].size[1] + gaps[1];
                 }
-                left += stack_width + GAP;
+                left += stack_width + gaps[0];
             }
-            top += row_height + GAP;
+            top += row_height + gaps[1];
         }
-        [width, (top - GAP).max(0)]
+        [width, (top - gaps[1]).max(0)]
     }
 
     /// Moves a scope's members to where its corner is.
@@ -176,14 +186,14 @@ fn stacks(row: &[(Join, usize)]) -> impl Iterator<Item = &[(Join, usize)]> {
     row.chunk_by(|_, next| next.0 == Join::Under)
 }
 
-fn stack_size(tiles: &[Tile], stack: &[(Join, usize)]) -> Span {
+fn stack_size(tiles: &[Tile], stack: &[(Join, usize)], gaps: Span) -> Span {
     let sizes = stack.iter().map(|&(_, id)| tiles[id].size);
-    sizes.fold([0, -GAP], |[width, height], [x, y]| [width.max(x), height + GAP + y])
+    sizes.fold([0, -gaps[1]], |[width, height], [x, y]| [width.max(x), height + gaps[1] + y])
 }
 
-fn row_size(tiles: &[Tile], row: &[(Join, usize)]) -> Span {
-    let sizes = stacks(row).map(|stack| stack_size(tiles, stack));
-    sizes.fold([-GAP, 0], |[width, height], [x, y]| [width + GAP + x, height.max(y)])
+fn row_size(tiles: &[Tile], row: &[(Join, usize)], gaps: Span) -> Span {
+    let sizes = stacks(row).map(|stack| stack_size(tiles, stack, gaps));
+    sizes.fold([-gaps[0], 0], |[width, height], [x, y]| [width + gaps[0] + x, height.max(y)])
 }
 
 struct Dice(u64);

@@ -6,8 +6,11 @@ use crate::graph::layer_svg;
 use crate::graph::layout::Point;
 use crate::graph::map::Map;
 
+/// The graph's panel in a window of 1280 by 720.
+const PANEL: [f32; 2] = [580.0, 440.0];
+
 fn map(definition: &Definition, folded: &[String]) -> Map {
-    Map::new(&charts(definition).next().unwrap(), folded, 1.3).unwrap()
+    Map::new(&charts(definition).next().unwrap(), folded, PANEL).unwrap()
 }
 
 fn assert_is_sound(Map { chart, nodes, lines, .. }: &Map) {
@@ -42,18 +45,17 @@ fn every_arrow_joins_its_ends_and_crosses_no_state() {
     assert_is_sound(&map(&tangle(1, 30, 6, 80), &[]));
 }
 
-/// The graph's panel is about 580 by 440 in a window of 1280 by 720.
 #[test]
 fn a_third_person_machine_fits_a_small_window_with_names_that_can_be_read() {
     let map = map(&third_person(), &[]);
     assert_is_sound(&map);
-    let scale = (580.0 / map.size.width).min(440.0 / map.size.height);
+    let scale = (PANEL[0] / map.size.width).min(PANEL[1] / map.size.height);
     assert!(14.0 * scale >= 10.0, "{:?}", map.size);
 }
 
 #[test]
 fn a_folded_group_takes_its_members_arrows_and_hides_those_between_them() {
-    for map in [None, Some(1.3)] {
+    for map in [None, Some(PANEL)] {
         let text = layer_svg(&third_person(), &drawing(0, &["Combo", "Ground"], map)).unwrap();
         assert!(
             text.contains(r#"data-group="1" data-states="[0, 1, 2, 3, 4, 7, 8, 9, 10, 11, 12]""#)
@@ -72,7 +74,8 @@ fn folding_a_group_leaves_the_others_as_they_were() {
         let Map { chart, nodes, .. } = map(&third_person(), folded);
         let at = |name| nodes[chart.nodes.iter().position(|node| node.name == name).unwrap()];
         let ground = ["Idle", "Move", "Strafe", "CrouchIdle", "Jab", "Slash", "Roll", "Land"];
-        ground.map(|name| (at(name).x - at("Ground").x, at(name).y - at("Ground").y))
+        let sides = |a, b| (at(a).x + at(a).width < at(b).x, at(a).y + at(a).height < at(b).y);
+        ground.map(|a| ground.map(|b| sides(a, b)))
     };
     assert_eq!(places(&[]), places(&["Water".to_owned(), "Air".to_owned()]));
 }

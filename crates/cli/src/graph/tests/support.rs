@@ -57,6 +57,6 @@ pub fn figure(definition: &Definition) -> Figure {
     Figure::new(charts(definition).next().unwrap())
 }
 
-pub fn drawing(layer: usize, folded: &[&str], map: Option<f32>) -> Drawing {
+pub fn drawing(layer: usize, folded: &[&str], map: Option<[f32; 2]>) -> Drawing {
     Drawing { layer, folded: folded.iter().map(|&name| name.to_owned()).collect(), map }
 }

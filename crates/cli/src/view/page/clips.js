@@ -1,6 +1,6 @@
 // The clip browser: every clip there is, what was measured of the chosen one, and RON to copy.
 
-/** @import {ClipDetails, Outline} from "./protocol.js" */
+/** @import {ClipDetails, Outline, Pose, Title} from "./protocol.js" */
 /** @import {Film, Lane} from "./reel.js" */
 import { byId, counted, fill, make, setText } from "./dom.js";
 import { Refusal, fetchClip, fetchClipPose } from "./protocol.js";
@@ -11,11 +11,15 @@ const COPIED_MS = 1200;
 export class Clips {
   /** The chosen clip, once it has come. @type {Film | null} */
   film = null;
-  /** @type {ClipDetails | null} */
-  #details = null;
+  /** @type {[Title, ClipDetails] | null} */
+  #shown = null;
+  /** @type {Title[]} */
+  #shelf = [];
+  /** Stays on the stage while a clip is on its way. @type {Pose | null} */
+  #lastPose = null;
+  #isPending = true;
   #chosen = "";
   #requests = 0;
-  #hasCharacter = false;
   #isStale = true;
   /** @type {HTMLButtonElement[]} */
   #rows = [];
@@ -40,8 +44,8 @@ export class Clips {
   }
 
   /** @param {Outline} outline */
-  load({ shelf, parents }) {
-    this.#hasCharacter = parents.length > 0;
+  load({ shelf }) {
+    [this.#shelf, this.#lastPose] = [shelf, null];
     this.#rows = shelf.map(({ name, library, used }) =>
       make("button", { value: name, className: used ? "used" : "", title: library ?? "", onclick: () => this.#choose(name) }, name),
     );
@@ -56,7 +60,7 @@ export class Clips {
   show(phase) {
     // A library's clip may have to be baked, so frames do not wait for it.
     if (this.#isStale) this.#fetch().catch(console.error);
-    const lines = this.#details && this.film ? snippets(this.film.title, this.#details, this.#event.value || "event", phase) : [];
+    const lines = this.#shown ? snippets(...this.#shown, this.#event.value || "event", phase) : [];
     const list = byId("snippets");
     fill(list, lines.map(({ purpose, place }) => [purpose, place]), () => lines.map(snippet));
     list.querySelectorAll("code").forEach((code, index) => setText(code, lines[index].text));
@@ -69,26 +73,32 @@ export class Clips {
 
   /** @param {string} name */
   #choose(name) {
-    [this.#chosen, this.#isStale] = [name, true];
+    [this.#chosen, this.#isStale, this.#isPending] = [name, true, true];
+    this.#requests++;
     this.#rows.forEach((row) => row.setAttribute("aria-pressed", `${row.value === name}`));
     this.#onChange();
   }
 
   async #fetch() {
-    const [name, request] = [this.#chosen, ++this.#requests];
+    const [name, request] = [this.#chosen, this.#requests];
+    const title = this.#shelf.find((title) => title.name === name);
     this.#isStale = false;
+    if (!title) return;
     byId("clip-details").ariaBusy = "true";
     const details = await fetchClip(name).catch((error) => (error instanceof Refusal ? error : Promise.reject(error)));
     if (request !== this.#requests) return;
+    this.#isPending = false;
     byId("clip-details").ariaBusy = "false";
     setText(byId("clip-name"), name);
     if (details instanceof Refusal) {
-      [this.film, this.#details] = [null, null];
+      [this.film, this.#shown] = [null, null];
       byId("clip-facts").replaceChildren(make("dt", {}, "Error"), make("dd", { className: "bad" }, details.message));
     } else {
-      const pose = async (/** @type {number} */ phase) => (this.#hasCharacter ? fetchClipPose(name, phase) : null);
-      [this.film, this.#details] = [{ title: name, seconds: details.seconds ?? 0, lanes: lanes(details), pose }, details];
-      byId("clip-facts").replaceChildren(...facts(details).flatMap(([term, fact]) => [make("dt", {}, term), make("dd", {}, fact)]));
+      const pose = async (/** @type {number} */ phase) =>
+        this.#isPending ? this.#lastPose : (this.#lastPose = await fetchClipPose(name, phase));
+      [this.film, this.#shown] = [{ title: name, seconds: details.seconds ?? 0, lanes: lanes(details), pose }, [title, details]];
+      const rows = facts(title, details).flatMap(([term, fact]) => [make("dt", {}, term), make("dd", {}, fact)]);
+      byId("clip-facts").replaceChildren(...rows);
     }
     this.#onChange();
   }
@@ -110,10 +120,11 @@ function lanes({ events, markers, frames, measures }) {
   ];
 }
 
-/** @param {ClipDetails} details @returns {string[][]} */
-function facts({ seconds, frames, measures, seamJoint }) {
+/** @param {Title} title @param {ClipDetails} details @returns {string[][]} */
+function facts({ library }, { seconds, frames, measures, seamJoint }) {
   const figure = (/** @type {number} */ value) => `${Number(value.toPrecision(3))}`;
   const rows = [["Length", seconds === null ? "up to the host" : `${seconds.toFixed(3)} s`]];
+  if (library) rows.unshift(["Library", library]);
   if (frames.length) rows.push(["Frames", `${frames.length}`]);
   if (!measures) return rows;
   const { travel, turn, carrier, speed, seam } = measures;

@@ -31,8 +31,8 @@ export class Graph {
   #isDrawing = false;
   /** The layer that the panel has now, which is another while one is due. @type {Outline["layers"][0] | null} */
   #drawn = null;
-  /** The panel's shape when it was drawn for. */
-  #aspect = 1;
+  /** The panel's width and height when it was drawn for. */
+  #room = [1, 1];
   #onChange;
 
   /** @param {Send} send @param {() => void} onChange */
@@ -65,7 +65,7 @@ export class Graph {
 
   /** @param {Frame} frame */
   show({ layers, paused }) {
-    const isReshaped = Math.abs(Math.log(this.#panelAspect() / this.#aspect)) > 0.2;
+    const isReshaped = this.#roomNow().some((side, axis) => Math.abs(Math.log(side / this.#room[axis])) > 0.2);
     if (isReshaped) this.#due ??= { keepsView: false };
     if (this.#due && !this.#isDrawing) {
       // A large layer takes a while, and frames do not wait for it.
@@ -107,8 +107,8 @@ export class Graph {
     return [.../** @type {NodeListOf<SVGGElement>} */ (this.#panel.querySelectorAll(selector))];
   }
 
-  #panelAspect() {
-    return Math.max(this.#panel.clientWidth, 1) / Math.max(this.#panel.clientHeight, 1);
+  #roomNow() {
+    return [this.#panel.clientWidth, this.#panel.clientHeight].map((side) => Math.max(side, 1));
   }
 
   /** @param {Element} group */
@@ -164,9 +164,9 @@ export class Graph {
   /** @param {boolean} keepsView */
   async #draw(keepsView) {
     const [due, { folded, wantsMap }] = [this.#due, this.#chosen()];
-    this.#aspect = this.#panelAspect();
+    this.#room = this.#roomNow();
     const { layer } = this;
-    const ask = (/** @type {boolean} */ asMap) => fetchGraph(layer, [...folded], asMap ? this.#aspect : null);
+    const ask = (/** @type {boolean} */ asMap) => fetchGraph(layer, [...folded], asMap ? this.#room : null);
     let svg = await ask(wantsMap === true);
     const fits = () => fittingScale(svg.viewBox.baseVal, this.#panel) >= SMALLEST_IN_FULL;
     if (wantsMap === null && !fits()) svg = await ask(true);

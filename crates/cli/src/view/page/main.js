@@ -100,9 +100,8 @@ async function showPose({ pose, version, time, values }) {
   reel.load(film);
   byId("stage").classList.toggle("borrowed", !!film);
   if (!film) return stage.show(pose, [version, time, values].join(), null);
-  const advanced = reel.advance();
-  const moment = [version, film.title, reel.phase].join();
-  stage.show(await advanced, moment, film.joint ?? null);
+  const shown = await reel.advance();
+  stage.show(shown, JSON.stringify(shown), film.joint ?? null);
 }
 
 /** @param {unknown} error */

@@ -10,7 +10,7 @@
  * @property {{name: string, start: number, duration: number | null, frames: number}[]} clips
  * @property {string[]} events
  * @property {PadOutline[]} pads
- * @property {{name: string, library: string | null, used: boolean}[]} shelf Every clip that could be played.
+ * @property {Title[]} shelf Every clip that could be played.
  * @property {(number | null)[]} parents For each joint. Empty if there is no source.
  * @property {string | null} meshFault Why the skeleton stands in for the meshes.
  * @property {string[]} warnings
@@ -82,6 +82,14 @@
  * @property {[number, number][]} states Those that play it, each after its layer.
  * @property {string[]} contents The clips and blends in it, at any depth.
  * @typedef {{at: number[], weights: number[]}} PadReading Where it is after smoothing, and each point's weight.
+ */
+
+/**
+ * @typedef {object} Title A clip in the browser's list.
+ * @property {string} name
+ * @property {number | null} index Its `clip_index`, if no name means it.
+ * @property {string | null} library
+ * @property {boolean} used Whether a state plays it.
  */
 
 /**
@@ -186,7 +194,7 @@ export const fetchFrame = (commands, since, pad) => ask("frame", { commands, sin
 
 /**
  * @param {number} layer @param {string[]} folded The groups to draw as one box each.
- * @param {number | null} map For a map, its panel's width over its height.
+ * @param {number[] | null} map For a map, its panel's width and height.
  */
 export async function fetchGraph(layer, folded, map) {
   const text = await ask("graph", { layer, folded, map });

@@ -1,6 +1,6 @@
 // Lines of RON about a clip, ready to paste into a definition.
 
-/** @import {ClipDetails} from "./protocol.js" */
+/** @import {ClipDetails, Title} from "./protocol.js" */
 /** @typedef {{purpose: string, place: string, text: string}} Snippet */
 
 /** @param {string} text */
@@ -16,11 +16,17 @@ const rounded = (value, digits) => Number(value.toFixed(digits));
 const cue = (name, at, more = "") => `(name: ${quoted(name)}, at: ${rounded(at, 3)}${more})`;
 
 /**
- * @param {string} clip @param {ClipDetails} details
+ * @param {Title} title @param {ClipDetails, Title} details
  * @param {string} event The name for an event at `phase`. @param {number} phase
  * @returns {Snippet[]}
  */
-export function snippets(clip, { noted, events, measures }, event, phase) {
+export function snippets({ name: clip, index }, { noted, events, measures }, event, phase) {
+  const once = measures?.seam ? ", looping: false" : "";
+  const name = clip.replace(/^.*[/|]/, "").replace(/(?:^|[\s_-]+)(.)/gu, (_, first) => first.toUpperCase());
+  const motion = index === null ? `clip: ${quoted(clip)}` : `clip_index: ${index}`;
+  const state = { purpose: "State", place: "states", text: `(name: ${quoted(name)}, ${motion}${once}),` };
+  if (index !== null) return [state];
+
   // A clip has one entry at most, so what is added to that one comes without its brackets.
   const entry = (/** @type {string} */ fields) =>
     noted ? { place: "its entry in clips", text: `${fields},` } : { place: "clips", text: `(name: ${quoted(clip)}, ${fields}),` };
@@ -38,7 +44,5 @@ export function snippets(clip, { noted, events, measures }, event, phase) {
     const text = `(clip: ${quoted(clip)}, at: ${Number(measures.speed.toPrecision(3))}),`;
     lines.push({ purpose: "Point", place: "a blend's points", text });
   }
-  const state = clip.replace(/^.*[/|]/, "").replace(/(?:^|[\s_-]+)(.)/gu, (_, first) => first.toUpperCase());
-  const once = measures?.seam ? ", looping: false" : "";
-  return [...lines, { purpose: "State", place: "states", text: `(name: ${quoted(state)}, clip: ${quoted(clip)}${once}),` }];
+  return [...lines, state];
 }

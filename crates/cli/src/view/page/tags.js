@@ -4,11 +4,11 @@
 import { boxOf, overlaps } from "./dom.js";
 
 /** Where along its line a label may sit, the best first. */
-const SPOTS = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.12, 0.88];
+const SPOTS = [0.5, 0.44, 0.38, 0.58, 0.3, 0.66, 0.22, 0.74, 0.14, 0.82];
 /** Pixels to a unit of a label. */
 const SIZE = 0.94;
 /** Below this scale, only the ways out of the current state have labels. */
-const ROOMY = 1.2;
+const ROOMY = 0.95;
 
 export class Tags {
   /** @type {{arrow: Element, tag: SVGElement, size: Box, spots: DOMPoint[]}[]} */
@@ -22,6 +22,7 @@ export class Tags {
   constructor(svg, onChange) {
     const arrows = svg.querySelectorAll(".arrow");
     this.#obstacles = [...svg.querySelectorAll(":is(.state, .folded, .from-any) > .box, .handle")].map(boxOf);
+    this.#obstacles.push(...[.../** @type {NodeListOf<SVGPathElement>} */ (svg.querySelectorAll(".head"))].map((it) => it.getBBox()));
     this.#tags = [.../** @type {NodeListOf<SVGElement>} */ (svg.querySelectorAll(".tag"))].flatMap((tag, index) => {
       const arrow = arrows[index];
       const line = /** @type {SVGPathElement | null} */ (arrow.querySelector(".line"));
@@ -54,7 +55,7 @@ export class Tags {
     for (const { tag, size, spots, rank } of ranked.sort((a, b) => b.rank - a.rank)) {
       const [width, height] = [size.width * zoom, size.height * zoom];
       const boxes = spots.map(({ x, y }) => ({ x: x - width / 2, y: y - height / 2, width, height }));
-      const free = boxes.find((box) => !taken.some((other) => overlaps(box, other, 3)));
+      const free = boxes.find((box) => !taken.some((other) => overlaps(box, other, 1)));
       const box = rank === 3 ? (free ?? boxes[0]) : rank > 0 || scale >= ROOMY ? free : undefined;
       tag.setAttribute("class", `tag ${box ? ["shown", "shown outgoing", "shown fading", "shown pointed"][rank] : ""}`);
       if (!box) continue;
