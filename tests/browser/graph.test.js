@@ -51,7 +51,7 @@ test("a group folds into one box, which lights for its members and outlasts a sa
   await press("jump");
   await press("Step");
   await see(".state.current", "JumpStart");
-  await page.locator('.arrow.fading [data-transition="8"]').waitFor({ state: "attached" });
+  await page.locator('.arrow.taken [data-transition="8"]').waitFor({ state: "attached" });
 
   await save(original.replaceAll('"Flinch"', '"Stagger"'));
   await see(".state", "Stagger");

@@ -16,7 +16,7 @@ test("the speed slider lights up Walk, and the picture changes", async () => {
   await page.getByRole("slider", { name: "speed" }).fill("1.5");
   await see(".exit.open", "Walk");
   await press("Step");
-  await see(".arrow.fading", "speed > 0.2");
+  await see(".arrow.taken", "speed > 0.2");
   await press("Resume");
   await see(".state.current.heavy", "Walk");
   await pause();

@@ -1,7 +1,6 @@
 //! The one character that the viewer runs. A clone of it is a raw snapshot.
 
-use bitanim::{Control, Error, Event, GuardId, Host, Instance, LayerId, Loss, ParameterId};
-use bitanim::{StateId, View};
+use bitanim::{Error, Event, EventId, GuardId, Host, Instance, LayerId, Loss, ParameterId, View};
 use serde::Serialize;
 
 use super::build::Build;
@@ -19,8 +18,6 @@ pub struct Character {
     pub place: Place,
     /// One for each layer.
     pub taken: Vec<Taken>,
-    /// The layers that will `play` in the next tick.
-    played: Vec<LayerId>,
 }
 
 /// A clip's event, or an `Emit`.
@@ -39,7 +36,6 @@ impl Character {
             guards: vec![false; machine.guards().len()],
             place: Place::default(),
             taken: vec![Taken::default(); build.layers.len()],
-            played: Vec::new(),
         })
     }
 
@@ -53,7 +49,11 @@ impl Character {
         size_of_val(self.instance.words())
             + size_of_val(&self.memory[..])
             + size_of_val(&self.guards[..])
-            + size_of_val(&self.taken[..])
+            + self
+                .taken
+                .iter()
+                .map(|it| size_of::<Taken>() + size_of_val(&it.transitions[..]))
+                .sum::<usize>()
     }
 
     pub fn set(&mut self, build: &Build, name: &str, value: f64) -> Result<(), Error> {
@@ -66,26 +66,19 @@ impl Character {
     }
 
     pub fn play(&mut self, build: &Build, layer: &str, state: &str) -> Result<(), Error> {
-        let layer: LayerId = build.machine().id(layer)?;
-        self.instance.control(build.machine())?.play((layer, state), PLAY_SECONDS)?;
-        if !self.played.contains(&layer) {
-            self.played.push(layer);
-        }
-        Ok(())
+        self.instance.control(build.machine())?.play((layer, state), PLAY_SECONDS)
     }
 
     pub fn tick(&mut self, build: &Build, dt: f32) -> Result<Vec<Mark>, Error> {
-        let Self { instance, memory, guards, taken, played, place } = self;
-        let mut host = Observer { build, guards, taken, played, ways: vec![], marks: vec![] };
+        let Self { instance, memory, guards, taken, place } = self;
+        let mut host = Observer { build, guards, taken, moved: vec![], marks: vec![] };
         match build.shared.rig() {
             Some(rig) => {
                 place.follow(rig.tick(instance, memory, &mut build.scratch(), dt, &mut host)?);
             }
             None => instance.tick(build.machine(), dt, &mut host)?,
         }
-        let marks = host.marks;
-        played.clear();
-        Ok(marks)
+        Ok(host.marks)
     }
 
     /// The same character on a new build, and a line for each thing that it lost on the way.
@@ -113,59 +106,51 @@ impl Character {
         for (layer, taken) in to.layers().zip(&mut next.taken) {
             let was: Option<LayerId> = to.name(layer).and_then(|name| from.id(name).ok());
             taken.protection = was.and_then(|was| self.taken[usize::from(was.index())].protection);
-            next.played.extend(was.filter(|was| self.played.contains(was)).map(|_| layer));
         }
         Ok((next, losses))
     }
 }
 
-/// The host. The runtime does not say which transition it took, so this works that out.
+/// The host, for one tick.
 struct Observer<'a> {
     build: &'a Build,
     guards: &'a [bool],
     taken: &'a mut [Taken],
-    played: &'a [LayerId],
-    /// The ways out of the state that is being left, the likeliest first.
-    ways: Vec<usize>,
+    /// The layers that have moved in this tick.
+    moved: Vec<LayerId>,
     marks: Vec<Mark>,
 }
 
+impl Observer<'_> {
+    fn enter(&mut self, layer: LayerId, transition: Option<u16>) {
+        let index = usize::from(layer.index());
+        if transition.is_none() || !self.moved.contains(&layer) {
+            self.moved.push(layer);
+            self.taken[index] = Taken::default();
+        }
+        if let Some(transition) = transition.map(usize::from) {
+            self.taken[index]
+                .add(transition, &self.build.layers[index].written.transitions[transition]);
+        }
+    }
+
+    fn mark(&mut self, event: EventId, strength: f32) {
+        let name = self.build.machine().name(event).unwrap_or_default().to_owned();
+        self.marks.push(Mark { name, strength });
+    }
+}
+
 impl Host for Observer<'_> {
-    /// Nothing has changed in this layer yet, so its conditions stand as the runtime saw them.
-    fn exit(&mut self, control: &mut Control, state: StateId) {
-        self.ways.clear();
-        let (view, layers) = (control.view(), &self.build.layers[..]);
-        let mut unplayed = view.layers().filter(|live| !self.played.contains(&live.id()));
-        let Some(live) = unplayed.find(|live| live.state() == state) else { return };
-        let judge = Judge { layers, view, guards: self.guards, taken: self.taken };
-        let mut ways = layers[usize::from(live.id().index())].leaving(state);
-        ways.sort_by_key(|(_, way)| {
-            !(judge.is_enabled(live, way) && judge.has_later_partners(live, way))
-        });
-        self.ways.extend(ways.into_iter().map(|(index, _)| index));
-    }
-
-    fn transition(&mut self, _: &mut Control, _: StateId, to: StateId) {
-        let Some(index) = self.build.machine().layer_of(to).map(LayerId::index) else { return };
-        let layer = &self.build.layers[usize::from(index)];
-        let arrives = |&way: &usize| layer.destinations[way] == layer.index_of(to);
-        let transition = self.ways.iter().copied().find(arrives);
-        let written = transition.map(|way| &layer.written.transitions[way]);
-        let protection = written.filter(|way| !way.interruptible).map(|way| way.priority);
-        self.taken[usize::from(index)] = Taken { transition, protection };
-    }
-
     fn guard(&mut self, _: View, guard: GuardId) -> bool {
         self.guards[usize::from(guard.index())]
     }
 
     fn event(&mut self, event: Event) {
-        let (event, weight) = match event {
-            Event::Emit { event, .. } => (event, 1.0),
-            Event::Clip { event, weight, .. } => (event, weight),
-            _ => return,
-        };
-        let name = self.build.machine().name(event).unwrap_or_default().to_owned();
-        self.marks.push(Mark { name, strength: weight });
+        match event {
+            Event::Enter { layer, transition, .. } => self.enter(layer, transition),
+            Event::Emit { event, .. } => self.mark(event, 1.0),
+            Event::Clip { event, strength, .. } => self.mark(event, strength),
+            _ => {}
+        }
     }
 }

@@ -6,13 +6,22 @@ use serde::Serialize;
 
 use super::layers::{Layer, paired};
 
-/// The transition that a layer took last.
-#[derive(Clone, Copy, Default)]
+/// How a layer came to its state.
+#[derive(Clone, Default)]
 pub struct Taken {
-    /// None after a `play`, or a reload.
-    pub transition: Option<usize>,
-    /// Its priority, if it cannot be interrupted.
+    /// All those of the last tick in which it moved. There are none after a `play`, or a reload.
+    pub transitions: Vec<usize>,
+    /// The priority of the one whose fade runs, if that cannot be interrupted.
     pub protection: Option<i64>,
+}
+
+impl Taken {
+    pub fn add(&mut self, index: usize, transition: &Transition) {
+        self.transitions.push(index);
+        if transition.blend_duration.is_some_and(|seconds| seconds > 0.0) {
+            self.protection = (!transition.interruptible).then_some(transition.priority);
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -53,7 +62,7 @@ impl Judge<'_> {
     }
 
     /// Whether nothing in its own layer holds it back.
-    pub fn is_enabled(&self, live: LayerView, transition: &Transition) -> bool {
+    fn is_enabled(&self, live: LayerView, transition: &Transition) -> bool {
         self.protection(live, transition).is_none()
             && transition.conditions.iter().all(|condition| self.holds(live, condition))
     }
@@ -84,14 +93,6 @@ impl Judge<'_> {
             .filter(|(layer, live)| live.id() != own.id() && layer.edges.contains(edge))
             .map(check)
             .collect()
-    }
-
-    /// Whether the later layers on its edge are ready. In a tick, the earlier ones have gone ahead.
-    pub fn has_later_partners(&self, own: LayerView, transition: &Transition) -> bool {
-        let earlier = self.layers.iter().take(own.id().index().into());
-        let on_edge = |layer: &&Layer| transition.edge.iter().any(|it| layer.edges.contains(it));
-        let checks = self.partner_checks(own, transition).into_iter();
-        checks.skip(earlier.filter(on_edge).count()).all(|check| check.holds)
     }
 
     fn own_checks(&self, live: LayerView, transition: &Transition) -> Vec<Check> {

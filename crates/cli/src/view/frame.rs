@@ -12,6 +12,9 @@ use super::pads::Reading;
 use super::pose::Pose;
 use super::session::Session;
 
+/// A transition stays lit for this long, or to the end of its fade.
+const LIT_SECONDS: f32 = 0.25;
+
 #[derive(Serialize)]
 pub struct Frame<'a> {
     version: u64,
@@ -66,7 +69,7 @@ fn value(view: View, id: ParameterId) -> Result<f64, Error> {
 struct LayerFrame {
     state: usize,
     weight: f32,
-    fading: Vec<usize>,
+    taken: Vec<usize>,
     weights: Vec<(usize, f32)>,
     clips: Vec<Playing>,
     exits: Vec<Exit>,
@@ -90,12 +93,12 @@ impl LayerFrame {
             weight: clip.weight(),
             frame: clip.frame(),
         };
+        let taken = &judge.taken[usize::from(live.id().index())];
+        let is_fresh = live.fade_progress().is_some() || live.seconds_in_state() < LIT_SECONDS;
         Self {
             state: layer.index_of(live.state()),
             weight: live.weight(),
-            fading: Vec::from_iter(
-                live.fade_progress().and(judge.taken[usize::from(live.id().index())].transition),
-            ),
+            taken: if is_fresh { taken.transitions.clone() } else { Vec::new() },
             weights: layer.weights(live),
             clips: live.clips().map(playing).collect(),
             exits: judge.exits(layer, live),

@@ -91,7 +91,7 @@ impl Pad {
     pub fn read(&self, view: View) -> Option<Reading> {
         let mut at = [0.0; 2];
         for (value, axis) in at.iter_mut().zip(&self.axes) {
-            *value = view.float(axis.as_str()).ok()?;
+            *value = view.smoothed(axis.as_str()).ok()?;
         }
         Some(Reading { at, weights: self.weights(at)? })
     }

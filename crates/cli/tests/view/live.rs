@@ -22,7 +22,7 @@ fn a_parameter_starts_a_fade() {
     let frame = viewer.step(12);
     let layer = &frame["layers"][0];
     assert_eq!(
-        json!([layer["state"], layer["fading"], frame["values"]]),
+        json!([layer["state"], layer["taken"], frame["values"]]),
         json!([1, [0], [2.1, 0.0]])
     );
     assert_near(&layer["weights"][1][1], 0.4);
@@ -139,13 +139,13 @@ fn names_a_protected_fade() {
             (from: "B", to: "C", priority: 1)])"#,
     );
     let frame = viewer.step(6);
-    assert_eq!(frame["layers"][0]["fading"], json!([1]));
+    assert_eq!(frame["layers"][0]["taken"], json!([1]));
     assert_near(&frame["layers"][0]["weights"][1][1], 0.2);
     assert_eq!(holdups(&frame, 0), json!([["x?"], ["the protected fade is over"]]));
     assert_eq!(holdups(&viewer.step(24), 0), json!([["x?"], []]));
 
     let played = viewer.send(json!(["restart", { "play": ["Base", "B"] }, "step"]));
-    assert_eq!(played["layers"][0]["fading"], json!([]));
+    assert_eq!(played["layers"][0]["taken"], json!([]));
     assert_eq!(holdups(&played, 0), json!([["x?"], []]));
 }
 
@@ -163,5 +163,50 @@ fn names_the_other_side_of_a_shared_edge() {
     let frame = viewer.send(json!([{ "play": ["Arms", "Free"] }, "step"]));
     assert_eq!(holdups(&frame, 0), json!([["Arms shares roll, and needs: go"]]));
     let frame = viewer.send(json!([{ "set": ["go", 1] }, "step"]));
-    assert!(items(&frame["layers"]).all(|layer| layer["fading"] == json!([0])));
+    assert!(items(&frame["layers"]).all(|layer| layer["taken"] == json!([0])));
+}
+
+#[test]
+fn lights_every_transition_of_a_chain_for_a_moment() {
+    let viewer = Viewer::new(
+        r#"(edition: 2, clips: [(name: "a", duration: 1)], initial_state: "A",
+        states: [(name: "A", clip: "a"), (name: "Choose"), (name: "B", clip: "a"), (name: "C", clip: "a")],
+        transitions: [
+            (from: "Choose", to: "C", conditions: [Guard("x")]),
+            (from: "Choose", to: "B"),
+            (from: "A", to: "Choose", blend_duration: 0.5, interruptible: false, conditions: [Trigger(param: "go")]),
+            (from: "B", to: "C")])"#,
+    );
+    let frame = viewer.send(json!(["step", { "fire": "go" }, "step"]));
+    assert_eq!(frame["layers"][0]["taken"], json!([2, 1]));
+    assert_eq!(holdups(&frame, 0), json!([["the protected fade is over"]]));
+    assert_eq!(viewer.step(32)["layers"][0]["taken"], json!([3]));
+    assert_eq!(viewer.step(15)["layers"][0]["taken"], json!([]));
+}
+
+#[test]
+fn an_event_is_as_strong_as_the_share_of_the_blend_that_has_it() {
+    let viewer = Viewer::new(
+        r#"(clips: [(name: "a", duration: 1), (name: "b", duration: 1, events: [(name: "step", at: 0.1)])],
+        parameters: [Float(name: "x", default: 0.25)], initial_state: "A",
+        states: [(name: "A", blend_1d: (param: "x", points: [(clip: "a", at: 0), (clip: "b", at: 1)]))])"#,
+    );
+    let frame = viewer.step(10);
+    let events = items(&frame["samples"]).flat_map(|sample| items(&sample["events"]));
+    assert_eq!(events.cloned().collect::<Value>(), json!([{ "name": "step", "strength": 0.25 }]));
+}
+
+#[test]
+fn sliders_reach_what_named_blends_selections_and_phases_use() {
+    let viewer = Viewer::new(
+        r#"(clips: [(name: "a", frame_durations: [0.1, 0.3])], initial_state: "A",
+        blends: [(name: "b", blend_1d: (param: "lean", points: [(clip: "a", at: -2), (clip: "a", at: 3)]))],
+        states: [(name: "A", select: (param: "weapon", options: ["a", "b", "a"]), phase_param: "draw")])"#,
+    );
+    let outline = viewer.outline();
+    let range = |name| &items(&outline["inputs"]).find(|it| it["name"] == name).unwrap()["range"];
+    let ranges = json!(["lean", "weapon", "draw"].map(range));
+    assert_eq!(ranges, json!([[-2.0, 3.0], [0.0, 2.0], [0.0, 1.0]]));
+    assert_eq!(outline["clips"][0]["frames"], 2);
+    assert_eq!(viewer.ask("/clip", json!("a"))["frames"], json!([0.25, 1.0]));
 }

@@ -170,3 +170,39 @@ fn a_mesh_buffer_that_was_caught_half_written_is_still_watched() {
         assert_eq!(items(&scene(&viewer)["parts"]).count(), 1);
     }
 }
+
+#[test]
+fn a_character_with_no_clips_is_shown_at_rest() {
+    let viewer = square(|gltf| gltf["skins"] = json!([{ "joints": [0] }]));
+    let gltf = viewer.file.with_file_name("a.gltf");
+    let still = fs::read_to_string(&gltf).unwrap().replace("animations", "extras");
+    viewer.reloaded_by(|file| {
+        fs::write(file, fs::read_to_string(file)?.replace(", clip_index: 0", ""))
+    });
+    let frame = viewer.reloaded_by(|_| fs::write(gltf, still));
+    let outline = viewer.outline();
+    assert_eq!(json!([outline["shelf"], outline["meshFault"]]), json!([[], null]));
+    assert_eq!(items(&frame["pose"]["joints"]).count(), 1);
+}
+
+#[test]
+fn a_clips_phases_count_from_its_first_key_in_edition_2() {
+    let viewer = square(|gltf| {
+        // Keys at 1 s and 4 s, which move it from (1, 0, 0) to (0, 1, 0).
+        let (times, places) = (&gltf["accessors"][4], &gltf["accessors"][2]);
+        let part = |whole: &Value, skipped: u64| {
+            let mut part = whole.clone();
+            part["byteOffset"] = json!(whole["byteOffset"].as_u64().unwrap() + skipped);
+            part["count"] = json!(2);
+            part
+        };
+        (gltf["accessors"][0], gltf["accessors"][1]) = (part(times, 4), part(places, 12));
+    });
+    let halfway = || viewer.ask("/clip/pose", json!(["clip 0", 0.5]))["joints"][0][13].take();
+    assert_near(&halfway(), 1.0 / 3.0);
+    viewer.reloaded_by(|file| {
+        fs::write(file, fs::read_to_string(file)?.replacen('(', "(edition: 2, ", 1))
+    });
+    assert_near(&halfway(), 0.5);
+    assert_eq!(viewer.ask("/clip", json!("clip 0"))["seconds"], 3.0);
+}

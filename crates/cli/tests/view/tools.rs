@@ -112,3 +112,30 @@ fn a_library_is_watched_and_its_clips_are_offered_whether_named_or_not() {
     viewer.reloaded_by(|file| fs::write(file.with_file_name("move-new.bvh"), &near));
     assert_eq!(shelf()[2], json!(["move-new", false]));
 }
+
+#[test]
+fn a_nested_blends_pad_agrees_with_what_plays_in_every_mode() {
+    for mode in ["Triangles", "Free", "Directional", "Nearest"] {
+        let viewer = Viewer::new(&format!(
+            r#"(edition: 2, parameters: [Float(name: "x", smoothing: 0.1), Float(name: "low", default: 0.5)],
+            clips: [(name: "a", duration: 1), (name: "b", duration: 1), (name: "c", duration: 1),
+                (name: "d", duration: 1), (name: "e", duration: 1)],
+            blends: [(name: "strafe", blend_2d: (x: "x", y: "y", mode: {mode}, points: [
+                (clip: "a", at: (0, 0)), (clip: "b", at: (2, 0)), (clip: "c", at: (0, 1)), (clip: "d", at: (-1, -1))]))],
+            initial_state: "A", states: [(name: "A",
+                blend_1d: (param: "low", points: [(clip: "strafe", at: 0), (clip: "e", at: 1)]))])"#
+        ));
+        let pads = viewer.outline()["pads"].take();
+        assert_eq!(
+            json!([pads[0]["mode"], pads[0]["states"], pads[1]["name"]]),
+            json!([mode, [[0, 0]], "A"])
+        );
+        viewer.send(json!(["step", { "set": ["x", 2.4] }, { "set": ["y", 0.3] }]));
+        let (frame, now) = (viewer.step(6), reading(&viewer, 0, json!([])));
+        assert_near(&now["at"][0], 1.2);
+        for (clip, weight) in items(&now["weights"]).enumerate() {
+            let playing = items(&frame["layers"][0]["clips"]).filter(|it| it["clip"] == clip);
+            assert_near(weight, 2.0 * playing.filter_map(|it| it["weight"].as_f64()).sum::<f64>());
+        }
+    }
+}

@@ -76,7 +76,7 @@ export class Graph {
       setText(this.#tabs[index].children[0], this.#layers[index].states[state]),
     );
     if (this.#drawn !== this.#layers[this.layer]) return;
-    const { state: current, weights, fading, exits } = layers[this.layer];
+    const { state: current, weights, taken, exits } = layers[this.layer];
     for (const element of this.#all(".state, .folded")) {
       /** @type {number[]} */
       const states = JSON.parse(element.dataset.states ?? `[${element.dataset.state}]`);
@@ -92,10 +92,10 @@ export class Graph {
     for (const element of this.#all(".transition")) {
       const transition = Number(element.dataset.transition);
       element.classList.toggle("outgoing", outgoing.has(transition));
-      element.classList.toggle("fading", fading.includes(transition));
+      element.classList.toggle("taken", taken.includes(transition));
     }
     for (const arrow of this.#all(".arrow")) {
-      for (const name of ["outgoing", "fading"]) arrow.classList.toggle(name, !!arrow.querySelector(`.${name}`));
+      for (const name of ["outgoing", "taken"]) arrow.classList.toggle(name, !!arrow.querySelector(`.${name}`));
     }
     const { scale } = this.#viewport;
     this.#tags?.place(scale);

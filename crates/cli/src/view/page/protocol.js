@@ -43,7 +43,7 @@
  * @typedef {object} LayerFrame
  * @property {number} state
  * @property {number} weight
- * @property {number[]} fading The transitions that led into the running fade, or that were just taken.
+ * @property {number[]} taken The transitions that led into the running fade, or that were just taken.
  * @property {[number, number][]} weights States and their weights.
  * @property {{state: number, clip: number, time: number, weight: number, frame: number | null}[]} clips
  * @property {Exit[]} exits

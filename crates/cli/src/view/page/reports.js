@@ -35,9 +35,11 @@ export function showErrors(errors) {
 
 /** @param {string[]} warnings */
 export function showWarnings(warnings) {
+  const notes = warnings.filter((text) => text.startsWith("note")).length;
+  const counts = [counted(warnings.length - notes, "warning"), counted(notes, "note")];
   byId("warnings").hidden = warnings.length === 0;
   byId("warnings").replaceChildren(
-    make("summary", {}, counted(warnings.length, "warning")),
+    make("summary", {}, counts.filter((count) => !count.startsWith("0")).join(", ")),
     ...warnings.flatMap(diagnostic),
   );
 }

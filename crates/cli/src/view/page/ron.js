@@ -16,7 +16,7 @@ const rounded = (value, digits) => Number(value.toFixed(digits));
 const cue = (name, at, more = "") => `(name: ${quoted(name)}, at: ${rounded(at, 3)}${more})`;
 
 /**
- * @param {Title} title @param {ClipDetails, Title} details
+ * @param {Title} title @param {ClipDetails} details
  * @param {string} event The name for an event at `phase`. @param {number} phase
  * @returns {Snippet[]}
  */

@@ -45,21 +45,21 @@ export class Tags {
   /** @param {number} scale Pixels to a unit of the drawing. */
   place(scale) {
     const rank = (/** @type {Element} */ arrow) =>
-      arrow === this.#pointedAt ? 3 : arrow.matches(".fading") ? 2 : Number(arrow.matches(".outgoing"));
+      arrow === this.#pointedAt ? 3 : arrow.matches(".taken") ? 2 : Number(arrow.matches(".outgoing"));
     const ranked = this.#tags.map((tag) => ({ ...tag, rank: rank(tag.arrow) }));
     const key = [scale, ranked.map((tag) => tag.rank)].join();
     if (key === this.#shown) return;
     this.#shown = key;
 
-    const [taken, zoom] = [[...this.#obstacles], SIZE / scale];
+    const [filled, zoom] = [[...this.#obstacles], SIZE / scale];
     for (const { tag, size, spots, rank } of ranked.sort((a, b) => b.rank - a.rank)) {
       const [width, height] = [size.width * zoom, size.height * zoom];
       const boxes = spots.map(({ x, y }) => ({ x: x - width / 2, y: y - height / 2, width, height }));
-      const free = boxes.find((box) => !taken.some((other) => overlaps(box, other, 1)));
+      const free = boxes.find((box) => !filled.some((other) => overlaps(box, other, 1)));
       const box = rank === 3 ? (free ?? boxes[0]) : rank > 0 || scale >= ROOMY ? free : undefined;
-      tag.setAttribute("class", `tag ${box ? ["shown", "shown outgoing", "shown fading", "shown pointed"][rank] : ""}`);
+      tag.setAttribute("class", `tag ${box ? ["shown", "shown outgoing", "shown taken", "shown pointed"][rank] : ""}`);
       if (!box) continue;
-      taken.push(box);
+      filled.push(box);
       tag.setAttribute("transform", `translate(${box.x + width / 2} ${box.y + height / 2}) scale(${zoom})`);
     }
   }
