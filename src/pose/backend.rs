@@ -12,6 +12,9 @@ use crate::table::clips::{LANES, ROW_BYTES};
 /// A row as a blob stores it.
 pub(crate) type RowBytes = [u8; ROW_BYTES];
 
+/// A column of a matrix.
+pub(crate) type Column = [f32; 4];
+
 /// A float, or a vector of them.
 pub(crate) trait Arithmetic:
     Copy
@@ -42,18 +45,15 @@ impl<T> Arithmetic for T where
 /// An instruction set. It handles a row in [`Backend::PARTS`] vectors.
 pub(crate) trait Backend: Copy {
     type Floats: Arithmetic;
-    /// A matrix column.
-    type Column: Copy
-        + Add<Output = Self::Column>
-        + Mul<f32, Output = Self::Column>
-        + Into<[f32; 4]>;
+    /// Whole columns of a matrix, side by side. A matrix takes [`Backend::SPANS`] of these.
+    type Columns: Copy + Add<Output = Self::Columns> + Mul<Output = Self::Columns>;
     const PARTS: usize;
+    const SPANS: usize;
 
     fn splat(self, value: f32) -> Self::Floats;
     fn load(self, row: &Row, part: usize) -> Self::Floats;
     fn load_bytes(self, row: &RowBytes, part: usize) -> Self::Floats;
     fn store(self, value: Self::Floats, row: &mut Row, part: usize);
-    fn column(self, values: [f32; 4]) -> Self::Column;
     fn sqrt(self, value: Self::Floats) -> Self::Floats;
     fn abs(self, value: Self::Floats) -> Self::Floats;
     /// `value`, negated where the sign bit of `sign` is set.
@@ -68,14 +68,41 @@ pub(crate) trait Backend: Copy {
     ) -> Self::Floats;
     /// Each lane's word, with only the bits of `mask` kept, read as a signed number.
     fn field(self, words: &RowBytes, part: usize, mask: u32) -> Self::Floats;
+    /// Each lane's bits, shifted up, read as a signed number.
+    fn shifted(self, value: Self::Floats, bits: u32) -> Self::Floats;
+    fn any_negative(self, value: Self::Floats) -> bool;
+
+    /// One span of the matrix that has those columns.
+    fn span(self, columns: [&Column; 4], span: usize) -> Self::Columns;
+    /// Each column, filled with its own element at `index`.
+    fn spread(self, columns: Self::Columns, index: usize) -> Self::Columns;
+    /// One column of the matrix that has those spans, repeated.
+    fn repeat(self, spans: &[Self::Columns; 4], column: usize) -> Self::Columns;
+    /// The span with all but its last column made -0, which changes no bit of a sum.
+    fn only_last(self, columns: Self::Columns) -> Self::Columns;
+    fn store_span(self, value: Self::Columns, matrix: &mut [f32; 16], span: usize);
 
     #[inline(always)]
     fn load_block<const N: usize>(self, rows: &[Row; N], part: usize) -> [Self::Floats; N] {
         let mut values = [self.splat(0.0); N];
-        for (value, row) in values.iter_mut().zip(rows) {
-            *value = self.load(row, part);
+        for index in 0..N {
+            values[index] = self.load(&rows[index], part);
         }
         values
+    }
+
+    /// [`Backend::if_less`], for whole values.
+    #[inline(always)]
+    fn choose<const N: usize>(
+        self,
+        (a, b): (Self::Floats, Self::Floats),
+        mut then: [Self::Floats; N],
+        otherwise: [Self::Floats; N],
+    ) -> [Self::Floats; N] {
+        for index in 0..N {
+            then[index] = self.if_less(a, b, then[index], otherwise[index]);
+        }
+        then
     }
 
     #[inline(always)]
@@ -85,8 +112,8 @@ pub(crate) trait Backend: Copy {
         rows: &mut [Row; N],
         part: usize,
     ) {
-        for (value, row) in values.iter().zip(rows) {
-            self.store(*value, row, part);
+        for index in 0..N {
+            self.store(values[index], &mut rows[index], part);
         }
     }
 }
@@ -104,6 +131,21 @@ pub(crate) fn dispatch(kernel: &mut impl Kernel) {
     kernel.run(Scalar);
 }
 
+/// A way to run kernels: on one back end, or on the [`Widest`].
+pub(crate) trait Runner: Copy {
+    fn run(self, kernel: &mut impl Kernel);
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Widest;
+
+impl Runner for Widest {
+    #[inline(always)]
+    fn run(self, kernel: &mut impl Kernel) {
+        dispatch(kernel);
+    }
+}
+
 /// One lane at a time.
 #[derive(Clone, Copy)]
 pub(crate) struct Scalar;
@@ -115,8 +157,9 @@ fn word(row: &RowBytes, lane: usize) -> u32 {
 
 impl Backend for Scalar {
     type Floats = f32;
-    type Column = Column;
+    type Columns = OneColumn;
     const PARTS: usize = LANES;
+    const SPANS: usize = 4;
 
     #[inline(always)]
     fn splat(self, value: f32) -> f32 {
@@ -136,11 +179,6 @@ impl Backend for Scalar {
     #[inline(always)]
     fn store(self, value: f32, row: &mut Row, lane: usize) {
         row[lane % LANES] = value;
-    }
-
-    #[inline(always)]
-    fn column(self, values: [f32; 4]) -> Column {
-        Column(values)
     }
 
     #[inline(always)]
@@ -167,12 +205,47 @@ impl Backend for Scalar {
     fn field(self, words: &RowBytes, lane: usize, mask: u32) -> f32 {
         (word(words, lane) & mask).cast_signed() as f32
     }
+
+    #[inline(always)]
+    fn shifted(self, value: f32, bits: u32) -> f32 {
+        (value.to_bits() << bits).cast_signed() as f32
+    }
+
+    #[inline(always)]
+    fn any_negative(self, value: f32) -> bool {
+        value < 0.0
+    }
+
+    #[inline(always)]
+    fn span(self, columns: [&Column; 4], span: usize) -> OneColumn {
+        OneColumn(*columns[span % 4])
+    }
+
+    #[inline(always)]
+    fn spread(self, OneColumn(column): OneColumn, index: usize) -> OneColumn {
+        OneColumn([column[index % 4]; 4])
+    }
+
+    #[inline(always)]
+    fn repeat(self, spans: &[OneColumn; 4], column: usize) -> OneColumn {
+        spans[column % 4]
+    }
+
+    #[inline(always)]
+    fn only_last(self, column: OneColumn) -> OneColumn {
+        column
+    }
+
+    #[inline(always)]
+    fn store_span(self, OneColumn(column): OneColumn, matrix: &mut [f32; 16], span: usize) {
+        matrix.as_chunks_mut().0[span % 4] = column;
+    }
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Column([f32; 4]);
+pub(crate) struct OneColumn(Column);
 
-impl Add for Column {
+impl Add for OneColumn {
     type Output = Self;
 
     #[inline(always)]
@@ -182,19 +255,12 @@ impl Add for Column {
     }
 }
 
-impl Mul<f32> for Column {
+impl Mul for OneColumn {
     type Output = Self;
 
     #[inline(always)]
-    fn mul(self, factor: f32) -> Self {
-        let [x, y, z, w] = self.0;
-        Self([x * factor, y * factor, z * factor, w * factor])
-    }
-}
-
-impl From<Column> for [f32; 4] {
-    #[inline(always)]
-    fn from(column: Column) -> Self {
-        column.0
+    fn mul(self, Self(b): Self) -> Self {
+        let a = self.0;
+        Self([a[0] * b[0], a[1] * b[1], a[2] * b[2], a[3] * b[3]])
     }
 }

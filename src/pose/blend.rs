@@ -1,9 +1,10 @@
 //! Whole-pose operations: setting, crossfading, and additive layers.
 
-use super::backend::dispatch;
-use super::combine::{Blend, Operation, Set};
-use super::crossfade::Crossfade;
-use super::input::Reader;
+use super::blocks::Blocks;
+use super::combine::{Operation, Reach};
+use super::draft::Draft;
+use super::layout::Row;
+use super::sample::{Base, Frame};
 use super::{ClipSet, Input, Mask};
 use crate::Error;
 
@@ -11,8 +12,16 @@ impl ClipSet<'_> {
     /// Makes `pose` a copy of `input`. This is how any storage of [`pose_len`](Self::pose_len)
     /// floats first becomes a pose.
     pub fn set(&self, pose: &mut [f32], input: Input) -> Result<(), Error> {
-        let input = Reader::new(self, input)?;
-        dispatch(&mut Set { layout: self.layout, rows: self.claim(pose)?, input });
+        match self.read(input)? {
+            Read::Rows(rows) => {
+                self.claim(pose)?.iter_mut().zip(rows).for_each(|(to, from)| *to = *from)
+            }
+            Read::Frame(frame) => {
+                let mut draft = Draft::new(self, pose)?;
+                draft.sample(&frame, Blocks::ALL);
+                draft.finish();
+            }
+        }
         Ok(())
     }
 
@@ -58,7 +67,6 @@ impl ClipSet<'_> {
         self.blend(pose, difference, Operation::Add, weight, mask)
     }
 
-    #[cfg_attr(feature = "simd", inline(always))]
     fn blend(
         &self,
         pose: &mut [f32],
@@ -67,26 +75,35 @@ impl ClipSet<'_> {
         weight: f32,
         mask: Option<Mask>,
     ) -> Result<(), Error> {
-        let (input, rows) = (Reader::new(self, input)?, self.rows_mut(pose)?);
+        let (input, mut draft) = (self.read(input)?, Draft::resume(self, pose)?);
         self.check_joints(mask.map_or(usize::MAX, Mask::len))?;
         if !weight.is_finite() {
             return Err(Error::NotFinite);
-        }
-        let (clips, layout, weight) = (self, self.layout, weight.min(1.0));
-        if weight <= 0.0 {
-            return Ok(());
-        }
-        // Without vectors, code size matters more than a kernel for the commonest case.
-        let is_crossfade = cfg!(feature = "simd") && operation == Operation::Mix && mask.is_none();
-        match input {
-            Reader::Baked(input) if is_crossfade => {
-                dispatch(&mut Crossfade { layout, rows, input, weight })
+        } else if weight > 0.0 {
+            let wanted = mask.map_or(Blocks::ALL, |mask| mask.blocks(self));
+            let reach =
+                Reach { wanted, weight: weight.min(1.0), mask: mask.as_ref(), bearings: &[] };
+            match &input {
+                Read::Rows(rows) => draft.blend_rows(operation, rows, Blocks::ALL, &reach),
+                Read::Frame(frame) => draft.blend_frame(operation, frame, &reach, None),
             }
-            Reader::Pose(input) if is_crossfade => {
-                dispatch(&mut Crossfade { layout, rows, input, weight })
-            }
-            input => dispatch(&mut Blend { clips, rows, input, operation, weight, mask }),
         }
         Ok(())
     }
+
+    #[inline(always)]
+    fn read<'r>(&'r self, input: Input<'r>) -> Result<Read<'r>, Error> {
+        Ok(match input {
+            Input::Rest => Read::Frame(Frame::still(Base::Rest)),
+            Input::Identity => Read::Frame(Frame::still(Base::Identity)),
+            Input::Pose(pose) => Read::Rows(self.rows(pose)?),
+            Input::Clip { clip, time } => Read::Frame(Frame::of(self.curves(clip, time)?)),
+        })
+    }
+}
+
+/// An [`Input`] that has been checked.
+enum Read<'a> {
+    Rows(&'a [Row]),
+    Frame(Frame<'a>),
 }

@@ -3,9 +3,9 @@
 use core::fmt;
 use core::ops::Range;
 
+use super::backend::RowBytes;
+use super::curve::Curves;
 use super::layout::{Layout, Row};
-use super::sample::Sampler;
-use super::timeline::Found;
 use super::validate::validate;
 use crate::table::blob::{Blob, CHARACTER, CLIPS, CLIPS_TEXT};
 use crate::table::clips::{ClipTables, LANES, NO_JOINT};
@@ -45,7 +45,6 @@ pub struct ClipSet<'a> {
     /// Of the joints, then of the clips.
     names: Text<'a>,
     /// Of the skins, then of the attachments.
-    #[allow(dead_code)]
     pub(super) character_names: Text<'a>,
     /// For the compiler to embed.
     #[cfg(feature = "alloc")]
@@ -188,37 +187,23 @@ impl<'a> ClipSet<'a> {
         self.tables.morph_joints.len()
     }
 
-    #[inline]
-    pub(super) fn rest_sampler(&self) -> Sampler<'a> {
-        Sampler {
-            rest: self.tables.rest.as_chunks().0,
-            curves: &[],
-            data: self.tables.data,
-            time: 0.0,
-            found: Found::NOTHING,
-        }
+    /// The rows of the rest pose.
+    #[inline(always)]
+    pub(super) fn rest(&self) -> &'a [RowBytes] {
+        self.tables.rest.as_chunks().0
     }
 
     #[inline(always)]
-    pub(super) fn sampler(&self, clip: usize, time: f32) -> Result<Sampler<'a>, Error> {
+    pub(crate) fn curves(&self, clip: usize, time: f32) -> Result<Curves<'a>, Error> {
         let clip = self.tables.clips.get(clip).ok_or(Error::BadId)?;
         if !time.is_finite() {
             return Err(Error::NotFinite);
         }
         let curves = self.tables.curves.as_chunks().0;
-        Ok(Sampler {
-            curves: curves
-                .get(clip.first_curve as usize..clip.end_curve as usize)
-                .unwrap_or_default(),
-            time: if time > clip.duration {
-                clip.duration
-            } else if time > 0.0 {
-                time
-            } else {
-                0.0
-            },
-            ..self.rest_sampler()
-        })
+        let curves = curves.get(clip.first_curve as usize..clip.end_curve as usize);
+        let time = if time > 0.0 { time } else { 0.0 };
+        let time = if time < clip.duration { time } else { clip.duration };
+        Ok(Curves { records: curves.unwrap_or_default(), data: self.tables.data, time })
     }
 
     /// Whether a buffer of `found` items has one for each joint.

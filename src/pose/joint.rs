@@ -1,8 +1,8 @@
 //! One joint, or the morph weights, of a pose or a clip.
 
 use super::backend::{Backend, Scalar};
+use super::curve::{Curves, copy};
 use super::layout::{Channel, Layout, Row};
-use super::sample::Sampler;
 use super::{ClipSet, quat};
 use crate::Error;
 use crate::table::clips::LANES;
@@ -63,12 +63,12 @@ impl ClipSet<'_> {
 
     /// A joint's local transform at rest.
     pub fn rest_joint(&self, joint: usize) -> Result<Transform, Error> {
-        self.decode_joint(self.rest_sampler(), joint)
+        self.decode_joint(Curves::NONE, joint)
     }
 
     /// One joint of a clip at `time` seconds: the same bits as in a whole sampled pose.
     pub fn sample_joint(&self, clip: usize, time: f32, joint: usize) -> Result<Transform, Error> {
-        self.decode_joint(self.sampler(clip, time)?, joint)
+        self.decode_joint(self.curves(clip, time)?, joint)
     }
 
     /// All the morph weights of `pose`. [`morph_nodes`](Self::morph_nodes) says whose they are.
@@ -92,14 +92,14 @@ impl ClipSet<'_> {
         use crate::table::clips::CurveRecord;
         use crate::table::record::Record;
 
-        let Ok(sampler) = self.sampler(clip, 0.0) else { return false };
+        let Ok(clip_curves) = self.curves(clip, 0.0) else { return false };
         let blocks = [Channel::Rotation, Channel::Translation]
             .map(|it| self.layout.place(it, joint / LANES).block);
-        let curves = sampler.curves.iter().map(|curve| CurveRecord::read(curve));
+        let curves = clip_curves.records.iter().map(|curve| CurveRecord::read(curve));
         let first = self.sample_joint(clip, 0.0, joint);
         curves
             .filter(|curve| blocks.contains(&curve.block.into()))
-            .flat_map(|curve| super::timeline::frame_times(curve, sampler.data))
+            .flat_map(|curve| super::timeline::frame_times(curve, clip_curves.data))
             // A step is two frames at one time.
             .flat_map(|time| [time.next_down(), time])
             .any(|time| self.sample_joint(clip, time, joint) != first)
@@ -109,33 +109,33 @@ impl ClipSet<'_> {
         if joint < self.joint_count() { Ok(()) } else { Err(Error::BadId) }
     }
 
-    fn decode_joint(&self, mut sampler: Sampler, joint: usize) -> Result<Transform, Error> {
+    fn decode_joint(&self, curves: Curves, joint: usize) -> Result<Transform, Error> {
         self.check_joint(joint)?;
         Ok(Transform {
-            rotation: decode(&mut sampler, self.layout, Channel::Rotation, joint),
-            translation: decode(&mut sampler, self.layout, Channel::Translation, joint),
-            scale: decode(&mut sampler, self.layout, Channel::Scale, joint),
+            rotation: self.decode(&curves, Channel::Rotation, joint),
+            translation: self.decode(&curves, Channel::Translation, joint),
+            scale: self.decode(&curves, Channel::Scale, joint),
         })
+    }
+
+    #[inline(never)]
+    fn decode<const N: usize>(&self, curves: &Curves, channel: Channel, index: usize) -> [f32; N] {
+        let (place, lane) = (self.layout.place(channel, index / LANES), index % LANES);
+        let (rest, blocks) =
+            (self.rest().get(place.row..).unwrap_or_default(), &mut [[[0.0; LANES]; N]]);
+        copy(Scalar, rest, &mut blocks[0]);
+        curves.starting_at(place.block).write(
+            Scalar,
+            (place.block, 1),
+            &[],
+            blocks,
+            lane..lane + 1,
+        );
+        Scalar.load_block(&blocks[0], lane)
     }
 }
 
 fn read<const N: usize>(rows: &[Row], layout: Layout, channel: Channel, joint: usize) -> [f32; N] {
     let block = rows.get(layout.place(channel, joint / LANES).row..).and_then(<[Row]>::first_chunk);
     block.map_or([0.0; N], |block| Scalar.load_block(block, joint))
-}
-
-#[inline(never)]
-fn decode<const N: usize>(
-    sampler: &mut Sampler,
-    layout: Layout,
-    channel: Channel,
-    index: usize,
-) -> [f32; N] {
-    let (place, lane) = (layout.place(channel, index / LANES), index % LANES);
-    let mut block = [[0.0; LANES]; N];
-    sampler.seek(place.block);
-    sampler.copy_rest(Scalar, place.row, &mut block);
-    sampler
-        .write_curves(Scalar, place, core::slice::from_mut(&mut block), lane..lane + 1, |_| true);
-    Scalar.load_block(&block, lane)
 }

@@ -29,37 +29,15 @@ impl Channel {
             Self::Morph => 1,
         }
     }
-
-    /// A component of the value that changes nothing when it is added.
-    #[inline(always)]
-    pub fn identity(self, component: usize) -> f32 {
-        match (self, component) {
-            (Self::Rotation, 3) | (Self::Scale, _) => 1.0,
-            _ => 0.0,
-        }
-    }
 }
 
 /// One block of a pose.
 #[derive(Clone, Copy)]
 pub(crate) struct Place {
-    pub channel: Channel,
     /// Among the blocks of all channels.
     pub block: usize,
     /// Its first row, not counting the header.
     pub row: usize,
-}
-
-impl Place {
-    /// The place that many blocks on, through blocks of the same size.
-    #[inline(always)]
-    pub fn later(self, blocks: usize) -> Self {
-        Self {
-            block: self.block + blocks,
-            row: self.row + blocks * self.channel.components(),
-            ..self
-        }
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -87,7 +65,6 @@ impl Layout {
             Channel::Morph => 10,
         };
         Place {
-            channel,
             block: channel as usize * self.joint_groups + group,
             row: rows_before * self.joint_groups + group * channel.components(),
         }
@@ -103,6 +80,24 @@ impl Layout {
     /// The channel of a block, if there is such a block.
     pub fn channel_of(self, block: usize) -> Option<Channel> {
         Channel::ALL.into_iter().find(|&it| block < self.place(it, self.groups(it)).block)
+    }
+
+    /// The first row of a block, or the end of the rows if there is no such block.
+    #[inline(always)]
+    pub fn row_of(self, block: usize) -> usize {
+        let block = block.min(self.blocks());
+        block + 2 * block.min(3 * self.joint_groups) + block.min(self.joint_groups)
+    }
+
+    /// What a row holds in the difference that adds nothing.
+    pub fn identity(self, row: usize) -> f32 {
+        let groups = self.joint_groups;
+        f32::from((row < 4 * groups && row % 4 == 3) || (7 * groups..10 * groups).contains(&row))
+    }
+
+    #[inline(always)]
+    pub fn blocks(self) -> usize {
+        self.place(Channel::Morph, self.morph_groups).block
     }
 
     /// Not counting the header.

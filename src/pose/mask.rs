@@ -1,7 +1,12 @@
 //! Per-joint weights for a blend.
 
+use core::array::from_fn;
+
+use super::ClipSet;
+use super::backend::RowBytes;
+use super::blocks::Blocks;
 use super::layout::{Channel, Row};
-use crate::table::clips::LANES;
+use crate::table::clips::{LANES, ROW_BYTES};
 use crate::table::record::Table;
 
 /// How much of a blend each joint takes. A morph weight goes with the joint of its node, if any.
@@ -39,37 +44,56 @@ impl<'a> Mask<'a> {
         }
     }
 
-    /// The weights of one block, times `weight`.
-    #[inline(always)]
-    pub(super) fn row(
-        self,
-        morph_joints: Table<u16>,
-        channel: Channel,
-        group: usize,
-        weight: f32,
-    ) -> Row {
-        let whole = match self.0 {
-            _ if channel == Channel::Morph => None,
-            Weights::Floats(weights) => weights.as_chunks().0.get(group).copied(),
-            Weights::Stored(weights) => weights.array(group * LANES),
-        };
-        let mut row = whole.unwrap_or_else(|| self.gather(morph_joints, channel, group));
-        for lane in &mut row {
-            let above_zero = if *lane > 0.0 { *lane } else { 0.0 };
-            *lane = if above_zero < 1.0 { above_zero } else { 1.0 } * weight;
-        }
-        row
+    /// The blocks in which some weight is not zero.
+    #[inline]
+    pub(crate) fn blocks(self, clips: &ClipSet) -> Blocks {
+        Blocks::of_groups(clips.layout, |group| match self.stored().get(group) {
+            Some(row) => *row != [0; ROW_BYTES],
+            None => self.gather(None, group) != [0; ROW_BYTES],
+        })
     }
 
+    /// The weights of one block. Any that are not stored as a row go into `room`.
+    #[inline(always)]
+    pub(super) fn row<'r>(
+        &'r self,
+        clips: &ClipSet,
+        channel: Channel,
+        group: usize,
+        room: &'r mut Option<RowBytes>,
+    ) -> &'r RowBytes {
+        let joints = (channel == Channel::Morph).then_some(&clips.tables.morph_joints);
+        match self.stored().get(group) {
+            Some(row) if joints.is_none() => row,
+            _ => room.insert(self.gather(joints, group)),
+        }
+    }
+
+    #[inline]
+    fn stored(self) -> &'a [RowBytes] {
+        match self.0 {
+            Weights::Floats(_) => &[],
+            Weights::Stored(weights) => weights.bytes().as_chunks().0,
+        }
+    }
+
+    /// The weights of a group of `joints`, or else of the skeleton's own.
+    #[cold]
     #[inline(never)]
-    fn gather(self, morph_joints: Table<u16>, channel: Channel, group: usize) -> Row {
-        core::array::from_fn(|lane| {
-            let index = group * LANES + lane;
-            self.joint(if channel == Channel::Morph {
-                morph_joints.at(index).into()
-            } else {
-                index
-            })
-        })
+    fn gather(&self, joints: Option<&Table<u16>>, group: usize) -> RowBytes {
+        let whole = match self.0 {
+            Weights::Floats(weights) if joints.is_none() => weights.as_chunks().0.get(group),
+            _ => None,
+        };
+        let weights: Row = whole.copied().unwrap_or_else(|| {
+            let indices: [_; LANES] = from_fn(|lane| group * LANES + lane);
+            indices.map(|at| self.joint(joints.map_or(at, |joints| joints.at(at).into())))
+        });
+        let mut row = [0; ROW_BYTES];
+        for (bytes, weight) in row.as_chunks_mut().0.iter_mut().zip(weights) {
+            let above_zero = if weight > 0.0 { weight } else { 0.0 };
+            *bytes = if above_zero < 1.0 { above_zero } else { 1.0 }.to_le_bytes();
+        }
+        row
     }
 }

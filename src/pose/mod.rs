@@ -2,25 +2,41 @@
 //!
 //! Every operation is a method of [`ClipSet`] over buffers that the caller owns.
 
+#![expect(
+    clippy::needless_range_loop,
+    reason = "indexed arrays of vectors stay in registers, and zipped ones may not"
+)]
+#![allow(dead_code, unexpected_cfgs)]
+
 mod backend;
 mod blend;
+mod blocks;
 mod clip_set;
+#[cfg(feature = "simd")]
+mod columns;
 mod combine;
-mod crossfade;
+mod curve;
+mod detail;
+mod draft;
+pub mod ik;
 mod input;
 mod joint;
 pub(crate) mod layout;
 mod mask;
+mod matrix;
 mod model;
 mod offset;
+mod palette;
 pub(crate) mod quat;
 mod sample;
 #[cfg(feature = "simd")]
 mod simd;
+mod skin;
 #[cfg(all(test, feature = "alloc"))]
 mod tests;
 mod timeline;
 mod validate;
+mod way;
 
 #[cfg(feature = "alloc")]
 pub(crate) use clip_set::Sections;
@@ -28,4 +44,6 @@ pub use clip_set::{ClipSet, MorphNode};
 pub use input::Input;
 pub use joint::Transform;
 pub use mask::Mask;
-pub use model::Matrix;
+pub use matrix::{Matrix, Matrix3x4};
+pub use palette::Palette;
+pub use skin::{Skin, Socket};

@@ -1,35 +1,28 @@
-//! From local transforms to model space, and on to skinning.
+//! From local transforms to model space.
 
-use super::backend::{Arithmetic, Backend, Kernel, Scalar, dispatch};
+use super::backend::{Backend, Kernel, Scalar, dispatch};
 use super::layout::{Aligned, Channel, Row};
+use super::matrix::{IDENTITY, Matrix, columns, elements, product};
 use super::{ClipSet, Transform};
 use crate::Error;
-use crate::table::clips::{LANES, LINK_WINDOW, LinkRecord, NO_JOINT};
-
-/// A 4×4 matrix, column after column.
-pub type Matrix = [f32; 16];
-
-const IDENTITY: Matrix =
-    [1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0];
+use crate::table::clips::LANES;
 
 impl ClipSet<'_> {
     /// Writes every joint's model-space matrix to `model`, which needs one for each joint.
     pub fn local_to_model(&self, pose: &[f32], model: &mut [Matrix]) -> Result<(), Error> {
-        let rows = self.rows(pose)?;
-        self.check_joints(model.len())?;
-        let model = model.get_mut(..self.joint_count()).unwrap_or_default();
-        dispatch(&mut LocalToModel { clips: self, rows, model });
-        Ok(())
+        self.chain(pose, &[], model)
     }
 
-    /// Writes each joint's `model` matrix times its inverse bind matrix, if it has one, to `skinning`.
-    pub fn skinning_matrices(
+    /// The same, but for the joints that are `left_out`, one to a bit, with all below them.
+    pub(super) fn chain(
         &self,
-        model: &[Matrix],
-        skinning: &mut [Matrix],
+        pose: &[f32],
+        left_out: &[u8],
+        model: &mut [Matrix],
     ) -> Result<(), Error> {
-        self.check_joints(model.len().min(skinning.len()))?;
-        dispatch(&mut Skinning { clips: self, model, skinning });
+        let rows = self.rows(pose)?;
+        self.check_joints(model.len())?;
+        dispatch(&mut LocalToModel { clips: self, rows, left_out, model });
         Ok(())
     }
 
@@ -53,153 +46,103 @@ impl Transform {
     }
 }
 
-/// The top three rows of a transform's matrix, column after column.
-#[inline(always)]
-fn elements<F: Arithmetic>(
-    one: F,
-    t: [F; 3],
-    [x, y, z, w]: [F; 4],
-    [sx, sy, sz]: [F; 3],
-) -> [F; 12] {
-    let (x2, y2, z2) = (x + x, y + y, z + z);
-    let (xx, yy, zz) = (x * x2, y * y2, z * z2);
-    let (xy, xz, yz) = (x * y2, x * z2, y * z2);
-    let (wx, wy, wz) = (w * x2, w * y2, w * z2);
-    [
-        (one - (yy + zz)) * sx,
-        (xy + wz) * sx,
-        (xz - wy) * sx,
-        (xy - wz) * sy,
-        (one - (xx + zz)) * sy,
-        (yz + wx) * sy,
-        (xz + wy) * sz,
-        (yz - wx) * sz,
-        (one - (xx + yy)) * sz,
-        t[0],
-        t[1],
-        t[2],
-    ]
-}
-
-#[inline(always)]
-fn columns<B: Backend>(b: B, matrix: &Matrix) -> [B::Column; 4] {
-    let columns = matrix.as_chunks().0;
-    [b.column(columns[0]), b.column(columns[1]), b.column(columns[2]), b.column(columns[3])]
-}
-
-#[inline(always)]
-fn product<B: Backend>(b: B, left: &Matrix, right: &Matrix) -> Matrix {
-    let [x, y, z, w] = columns(b, left);
-    let mut result = [0.0; 16];
-    for (out, by) in result.as_chunks_mut::<4>().0.iter_mut().zip(right.as_chunks::<4>().0) {
-        *out = ((x * by[0] + y * by[1]) + (z * by[2] + w * by[3])).into();
-    }
-    result
-}
-
-/// Joints whose local matrices are built before any is chained. A small processor gains nothing
-/// from the order of the links, and would rather have the stack.
-const BATCH: usize = if cfg!(feature = "simd") { LINK_WINDOW } else { LANES };
-const GROUPS: usize = BATCH / LANES;
-
-/// Builds local matrices in lanes, then chains them a column at a time. Chaining in lanes would
+/// Builds local matrices in lanes, then chains them a joint at a time. Chaining in lanes would
 /// need each parent gathered and transposed, and few levels of a skeleton could fill the lanes.
 pub(super) struct LocalToModel<'a> {
     pub clips: &'a ClipSet<'a>,
     pub rows: &'a [Row],
-    /// Exactly one for each joint, so that a root's parent lies outside it.
+    pub left_out: &'a [u8],
     pub model: &'a mut [Matrix],
 }
 
 impl Kernel for LocalToModel<'_> {
     #[inline(always)]
     fn run<B: Backend>(&mut self, b: B) {
-        let (tables, model) = (&self.clips.tables, &mut *self.model);
-        let channel =
-            |channel| self.rows.get(self.clips.layout.place(channel, 0).row..).unwrap_or_default();
+        let Self { clips, rows, left_out, .. } = *self;
+        let channel = |channel| rows.get(clips.layout.place(channel, 0).row..).unwrap_or_default();
         let rotations = channel(Channel::Rotation).as_chunks::<4>().0;
         let translations = channel(Channel::Translation).as_chunks::<3>().0;
         let scales = channel(Channel::Scale).as_chunks::<3>().0;
-        let Aligned(locals) = &mut Aligned([[[0.0; LANES]; GROUPS]; 12]);
-        // In a crowd the output is seldom in the cache. A store to each matrix has them all on
-        // their way before the first product is ready.
-        if BATCH == LINK_WINDOW {
-            model.iter_mut().for_each(|matrix| matrix[15] = 1.0);
-        }
-        for (batch, links) in tables.links.chunks(BATCH).enumerate() {
-            for slot in 0..links.len().div_ceil(LANES).min(GROUPS) {
-                let group = batch * GROUPS + slot;
-                let (Some(t), Some(r), Some(s)) =
-                    (translations.get(group), rotations.get(group), scales.get(group))
-                else {
-                    return;
-                };
-                for part in 0..B::PARTS {
-                    let local = elements(
-                        b.splat(1.0),
-                        b.load_block(t, part),
-                        b.load_block(r, part),
-                        b.load_block(s, part),
-                    );
-                    for (element, rows) in local.iter().zip(locals.iter_mut()) {
-                        b.store(*element, &mut rows[slot], part);
-                    }
-                }
+        let parents = clips.tables.parents.bytes().as_chunks().0;
+        let Some(model) = self.model.get_mut(..parents.len()) else { return };
+        let Aligned(locals) = &mut Aligned([[0.0; LANES]; 12]);
+        let mut held = [b.span(columns(&IDENTITY), 0); 4];
+        let mut fours = [[held; 3]; 2];
+        for group in 0..parents.len().div_ceil(LANES) {
+            let kept = !left_out.get(group).unwrap_or(&0);
+            if kept == 0 {
+                continue;
             }
-            // Along a limb, each matrix stays in registers to be the next one's parent.
-            let (mut held, mut matrix) = (NO_JOINT, columns(b, &IDENTITY));
-            for (index, mut link) in links.iter().enumerate() {
-                if BATCH < LINK_WINDOW {
-                    let joint = batch * BATCH + index;
-                    link = LinkRecord { joint: joint as u16, parent: tables.parents.at(joint) };
-                }
-                if BATCH < LINK_WINDOW || link.parent != held {
-                    matrix = columns(b, model.get(usize::from(link.parent)).unwrap_or(&IDENTITY));
-                }
-                let Some(out) = model.get_mut(usize::from(link.joint)) else { return };
-                (held, matrix) = (link.joint, chain::<B>(matrix, locals, link.joint.into(), out));
-            }
-        }
-    }
-}
-
-/// A parent's matrix times a joint's local one, which is also written to `out`.
-#[inline(always)]
-fn chain<B: Backend>(
-    mut matrix: [B::Column; 4],
-    locals: &[[Row; GROUPS]; 12],
-    joint: usize,
-    out: &mut Matrix,
-) -> [B::Column; 4] {
-    let [x, y, z, w] = matrix;
-    let local = |element: usize| locals[element % 12].as_flattened()[joint % BATCH];
-    for (column, (kept, out)) in matrix.iter_mut().zip(out.as_chunks_mut::<4>().0).enumerate() {
-        let third = if column == 3 { z * local(11) + w } else { z * local(3 * column + 2) };
-        *kept = (x * local(3 * column) + y * local(3 * column + 1)) + third;
-        *out = (*kept).into();
-    }
-    matrix
-}
-
-pub(super) struct Skinning<'a> {
-    pub clips: &'a ClipSet<'a>,
-    pub model: &'a [Matrix],
-    pub skinning: &'a mut [Matrix],
-}
-
-impl Kernel for Skinning<'_> {
-    #[inline(always)]
-    fn run<B: Backend>(&mut self, b: B) {
-        let mut stored =
-            self.clips.tables.inverse_binds.as_chunks::<4>().0.as_chunks::<16>().0.iter();
-        for (out, model) in self.skinning.iter_mut().zip(self.model).take(self.clips.joint_count())
-        {
-            *out = match stored.next() {
-                Some(bytes) => {
-                    product(b, model, &core::array::from_fn(|i| f32::from_le_bytes(bytes[i])))
-                }
-                None => *model,
+            let (Some(t), Some(r), Some(s)) =
+                (translations.get(group), rotations.get(group), scales.get(group))
+            else {
+                return;
             };
+            for part in 0..B::PARTS {
+                let (t, r, s) =
+                    (b.load_block(t, part), b.load_block(r, part), b.load_block(s, part));
+                b.store_block(elements(b.splat(1.0), t, r, s), locals, part);
+            }
+            gather(b, locals, &mut fours);
+            // Written out, so that each lane is a constant.
+            macro_rules! links {
+                ($($lane:literal)*) => {$(
+                    let joint = group * LANES + $lane;
+                    let Some(&parent) = parents.get(joint) else { return };
+                    if kept >> $lane & 1 != 0 {
+                        let parent = u16::from_le_bytes(parent).into();
+                        link(b, model, (joint, parent), &fours[$lane / 4], $lane % 4, &mut held);
+                    }
+                )*};
+            }
+            links!(0 1 2 3 4 5 6 7);
         }
+    }
+}
+
+/// Four joints' local matrices. For each row and span, a column holds that element of all four.
+type Fours<B> = [[<B as Backend>::Columns; 4]; 3];
+
+#[inline(always)]
+fn gather<B: Backend>(b: B, locals: &[Row; 12], fours: &mut [Fours<B>; 2]) {
+    let locals = locals.as_flattened().as_chunks().0;
+    for at in 0..6 {
+        let elements = [&locals[at], &locals[at + 6], &locals[at + 12], &locals[at + 18]];
+        for span in 0..B::SPANS {
+            fours[at % 2][at / 2][span] = b.span(elements, span);
+        }
+    }
+    // Or else the optimiser gathers them again for each joint.
+    core::hint::black_box(fours);
+}
+
+/// Writes a joint's matrix: its parent's, times the one in that `lane` of `fours`. Along a limb,
+/// each matrix is `held` in registers to be the next one's parent.
+#[cfg_attr(feature = "simd", inline(always))]
+#[cfg_attr(not(feature = "simd"), inline(never))]
+fn link<B: Backend>(
+    b: B,
+    model: &mut [Matrix],
+    (joint, parent): (usize, usize),
+    fours: &Fours<B>,
+    lane: usize,
+    held: &mut [B::Columns; 4],
+) {
+    if parent + 1 != joint {
+        let parent = columns(model.get(parent).unwrap_or(&IDENTITY));
+        for span in 0..B::SPANS {
+            held[span] = b.span(parent, span);
+        }
+    }
+    let Some(out) = model.get_mut(joint) else { return };
+    let (x, y, z) = (b.repeat(held, 0), b.repeat(held, 1), b.repeat(held, 2));
+    for span in 0..B::SPANS {
+        let first = x * b.spread(fours[0][span], lane) + y * b.spread(fours[1][span], lane);
+        let mut second = z * b.spread(fours[2][span], lane);
+        if span + 1 == B::SPANS {
+            second = second + b.only_last(held[span]);
+        }
+        held[span] = first + second;
+        b.store_span(held[span], out, span);
     }
 }

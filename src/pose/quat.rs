@@ -69,15 +69,33 @@ impl<F: Arithmetic> Arc<F> {
         ])
     }
 
+    /// How far along the chord to go, between ends whose dot product is `cosine`.
+    #[inline(always)]
+    pub fn along(self, cosine: F) -> F {
+        let Self([c0, c1, c2, c3]) = self;
+        (c0 + c1 * cosine) + (c2 + c3 * cosine) * (cosine * cosine)
+    }
+
     /// Within 0.001 rad of a slerp between unit quaternions, by the shorter arc. Weight 0, or
     /// equal ends, give exactly `from`.
+    #[inline(always)]
+    pub fn mix<B: Backend<Floats = F>>(self, b: B, from: [F; 4], to: [F; 4]) -> [F; 4] {
+        let signed = dot(from, to);
+        self.between(b, from, flip(b, to, signed), b.abs(signed))
+    }
+
+    /// The same, between ends whose dot product is `cosine`, which is not negative.
     #[cfg_attr(feature = "simd", inline(always))]
-    pub fn mix<B: Backend<Floats = F>>(self, b: B, from: [F; 4], mut to: [F; 4]) -> [F; 4] {
-        let (Self([c0, c1, c2, c3]), one, signed) = (self, b.splat(1.0), dot(from, to));
-        let cosine = b.abs(signed);
-        let along = (c0 + c1 * cosine) + (c2 + c3 * cosine) * (signed * signed);
-        for (to, &from) in to.iter_mut().zip(&from) {
-            *to = lerp(from, b.flip(*to, signed), along);
+    pub fn between<B: Backend<Floats = F>>(
+        self,
+        b: B,
+        from: [F; 4],
+        mut to: [F; 4],
+        cosine: F,
+    ) -> [F; 4] {
+        let (along, one) = (self.along(cosine), b.splat(1.0));
+        for at in 0..4 {
+            to[at] = lerp(from[at], to[at], along);
         }
         // The length at that point of the chord follows from the cosine, without waiting for `to`.
         let gap = one - cosine;
@@ -86,8 +104,14 @@ impl<F: Arithmetic> Arc<F> {
     }
 }
 
+/// `q`, negated where the sign bit of `sign` is set: the same rotation, reached the other way round.
 #[inline(always)]
-fn scale<F: Arithmetic>([x, y, z, w]: [F; 4], factor: F) -> [F; 4] {
+pub(super) fn flip<B: Backend>(b: B, q: [B::Floats; 4], sign: B::Floats) -> [B::Floats; 4] {
+    [b.flip(q[0], sign), b.flip(q[1], sign), b.flip(q[2], sign), b.flip(q[3], sign)]
+}
+
+#[inline(always)]
+pub(super) fn scale<F: Arithmetic>([x, y, z, w]: [F; 4], factor: F) -> [F; 4] {
     [x * factor, y * factor, z * factor, w * factor]
 }
 

@@ -1,192 +1,168 @@
-//! Decodes a clip at one time: the rest pose, with the clip's curves written over it.
+//! The kernel that writes a clip at one time: the blocks that it moves, and any others asked for.
 
-use core::ops::Range;
+use super::ClipSet;
+use super::backend::{Backend, Kernel, RowBytes, Scalar};
+use super::blocks::Strip;
+use super::curve::{Curves, Reader, copy};
+use super::layout::{Channel, Row};
+use super::quat::multiply;
+use crate::table::clips::LANES;
 
-use super::backend::{Backend, RowBytes, Scalar};
-use super::layout::{Channel, Layout, Place, Row};
-use super::quat::{lerp, renormalize};
-use super::timeline::{Cursor, Found};
-use crate::table::clips::{ALL_LANES, CurveRecord, LANES, ROW_BYTES};
-use crate::table::record::Record;
+/// What a pose holds in the blocks that nothing has moved.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Base {
+    Rest,
+    /// The difference that adds nothing.
+    Identity,
+}
 
-type CurveBytes = [u8; CurveRecord::SIZE];
-
-/// A clip at one time, read in rising order of block. With no curves it is the rest pose.
+/// A pose that is read from a blob: some curves at one time, over a base.
 #[derive(Clone, Copy)]
-pub(super) struct Sampler<'a> {
-    pub rest: &'a [RowBytes],
-    pub curves: &'a [CurveBytes],
-    pub data: &'a [u8],
-    pub time: f32,
-    pub found: Found,
+pub(crate) struct Frame<'a> {
+    pub curves: Curves<'a>,
+    pub base: Base,
+    pub pin: Option<&'a Pin>,
 }
 
-impl Sampler<'_> {
-    /// Passes over the curves before `block`, without reading them all.
-    pub fn seek(&mut self, block: usize) {
-        let before = |curve: &CurveBytes| usize::from(CurveRecord::read(curve).block) < block;
-        self.curves = self.curves.get(self.curves.partition_point(before)..).unwrap_or_default();
+impl<'a> Frame<'a> {
+    #[inline(always)]
+    pub fn of(curves: Curves<'a>) -> Self {
+        Self { curves, base: Base::Rest, pin: None }
     }
 
-    /// Whether the next curve belongs to `block`.
     #[inline(always)]
-    pub fn moves(&self, block: usize) -> bool {
-        self.curves
-            .first()
-            .is_some_and(|curve| usize::from(CurveRecord::read(curve).block) == block)
+    pub fn still(base: Base) -> Self {
+        Self { curves: Curves::NONE, base, pin: None }
     }
+}
 
-    /// Writes the whole pose to `rows`.
+/// Holds one joint of a clip in place, while its travel goes to the character.
+#[derive(Clone, Copy)]
+pub(crate) struct Pin {
+    pub joint: usize,
+    /// Applied after the joint's own rotation.
+    pub turn: [f32; 4],
+    /// Replaces the joint's own.
+    pub translation: [f32; 3],
+}
+
+pub(super) struct Sample<'a> {
+    pub clips: &'a ClipSet<'a>,
+    pub frame: &'a Frame<'a>,
+    pub strip: Strip,
+    /// From the strip's first row on.
+    pub rows: &'a mut [Row],
+    /// The blocks to write, if the clip moves them.
+    pub wanted: u64,
+    /// The blocks to write in any case, and afterwards those that were written.
+    pub written: u64,
+}
+
+impl Kernel for Sample<'_> {
     #[inline(always)]
-    pub fn write_all<B: Backend>(mut self, b: B, layout: Layout, rows: &mut [Row]) -> Option<()> {
-        self.copy_rest(b, 0, rows);
-        let [vectors, morphs] =
-            [Channel::Translation, Channel::Morph].map(|it| layout.place(it, 0));
-        for curve in self.curves {
-            let (curve, parts) = (CurveRecord::read(curve), 0..B::PARTS);
-            let block = usize::from(curve.block);
-            if block < vectors.block {
-                let out = rows.as_chunks_mut().0.get_mut(block)?;
-                self.write_curve::<B, 4>(b, &curve, parts, out);
-            } else if block < morphs.block {
-                let out = rows.get_mut(vectors.later(block - vectors.block).row..)?;
-                self.write_curve::<B, 3>(b, &curve, parts, out.first_chunk_mut()?);
-            } else {
-                let out = rows.get_mut(morphs.later(block - morphs.block).row..)?;
-                self.write_curve::<B, 1>(b, &curve, parts, out.first_chunk_mut()?);
-            }
+    fn run<B: Backend>(&mut self, b: B) {
+        let Self { clips, frame, strip, wanted, .. } = *self;
+        let (layout, mut reader) = (clips.layout, frame.curves.starting_at(strip.first));
+        let vectors = layout.place(Channel::Translation, 0).block;
+        let mut written = self.decode::<B, 4>(b, &mut reader, Channel::Rotation, vectors);
+        if !reader.is_done() {
+            // Scales follow translations, and are stored in the same way.
+            written |= self.decode::<B, 3>(b, &mut reader, Channel::Translation, 3 * vectors);
         }
-        Some(())
-    }
+        if !reader.is_done() {
+            written |= self.decode::<B, 1>(b, &mut reader, Channel::Morph, strip.end);
+        }
 
-    /// Fills `out` with the rest pose, from `row` on.
-    #[inline(always)]
-    pub fn copy_rest<B: Backend>(&self, b: B, row: usize, out: &mut [Row]) {
-        copy(b, self.rest.get(row..).unwrap_or_default(), out);
+        let mut due = self.written;
+        if let Some(pin) = frame.pin {
+            let group = pin.joint / LANES;
+            let bit = |block: usize| strip.before(block + 1) - strip.before(block);
+            due |= (bit(group) | bit(vectors + group)) & wanted;
+        }
+        self.written = due | written;
+        if due & !written != 0 {
+            Fill { clips, base: frame.base, strip, rows: self.rows, blocks: due & !written }.run(b);
+        }
+        if let Some(pin) = frame.pin {
+            self.pin(pin);
+        }
     }
+}
 
-    /// Writes the curves over `blocks`, which start at `first` and hold the rest pose.
-    /// Only the `parts` asked for, of the blocks that `is_wanted`, are sure to be written.
+impl Sample<'_> {
+    /// Decodes the strip's blocks from the first of `channel` up to `end`.
     #[inline(always)]
-    pub fn write_curves<B: Backend, const N: usize>(
+    fn decode<B: Backend, const N: usize>(
         &mut self,
         b: B,
-        first: Place,
-        blocks: &mut [[Row; N]],
-        parts: Range<usize>,
-        is_wanted: impl Fn(usize) -> bool,
-    ) {
-        let mut curves = self.curves;
-        while let Some((curve, later)) = curves.split_first() {
-            let curve = CurveRecord::read(curve);
-            let index = usize::from(curve.block).wrapping_sub(first.block);
-            let Some(out) = blocks.get_mut(index) else { break };
-            curves = later;
-            if is_wanted(index) {
-                self.write_curve(b, &curve, parts.clone(), out);
-            }
-        }
-        self.curves = curves;
+        reader: &mut Reader,
+        channel: Channel,
+        end: usize,
+    ) -> u64 {
+        let Self { clips, strip, wanted, .. } = *self;
+        let first = clips.layout.place(channel, 0).block.max(strip.first);
+        let (row, count) = (clips.layout.row_of(first), end.min(strip.end).saturating_sub(first));
+        let (start, place) = (row - clips.layout.row_of(strip.first), (first - strip.first) % 64);
+        let Some(out) = self.rows.get_mut(start..start + count * N) else { return 0 };
+        let rest = clips.rest().get(row..).unwrap_or_default();
+        reader.write::<B, N>(b, (first, wanted >> place), rest, out.as_chunks_mut().0, 0..B::PARTS)
+            << place
     }
 
-    /// Loading has checked that a curve lies within the data, so this never gives up.
-    // Without vectors, code size matters more: every caller shares one copy.
+    #[inline(always)]
+    fn pin(&mut self, pin: &Pin) {
+        if let Some(block) = self.block(Channel::Rotation, pin.joint) {
+            Scalar.store_block(
+                multiply(pin.turn, Scalar.load_block(block, pin.joint)),
+                block,
+                pin.joint,
+            );
+        }
+        if let Some(block) = self.block(Channel::Translation, pin.joint) {
+            Scalar.store_block(pin.translation, block, pin.joint);
+        }
+    }
+
+    /// A joint's block, if it lies in the rows.
+    #[inline(always)]
+    fn block<const N: usize>(&mut self, channel: Channel, joint: usize) -> Option<&mut [Row; N]> {
+        let layout = self.clips.layout;
+        let place = layout.place(channel, joint / LANES);
+        let row = place.row.checked_sub(layout.row_of(self.strip.first))?;
+        self.rows.get_mut(row..).filter(|_| place.block < self.strip.end)?.first_chunk_mut()
+    }
+}
+
+/// Writes some blocks of a base.
+pub(super) struct Fill<'a> {
+    pub clips: &'a ClipSet<'a>,
+    pub base: Base,
+    pub strip: Strip,
+    /// From the strip's first row on.
+    pub rows: &'a mut [Row],
+    pub blocks: u64,
+}
+
+impl Kernel for Fill<'_> {
     #[cfg_attr(feature = "simd", inline(always))]
-    #[cfg_attr(not(feature = "simd"), inline(never))]
-    fn write_curve<B: Backend, const N: usize>(
-        &mut self,
-        b: B,
-        curve: &CurveRecord,
-        parts: Range<usize>,
-        out: &mut [Row; N],
-    ) -> Option<()> {
-        let values = self.data.get(curve.values as usize..)?;
-        if curve.frames < 2 {
-            copy(b, values.as_chunks().0.first_chunk::<N>()?, out);
-            return Some(());
-        }
-        let cursor = self.found.cursor(curve, self.data, self.time);
-        if curve.lane == ALL_LANES {
-            packed(b, curve, cursor, values, parts, out)
-        } else {
-            single(usize::from(curve.lane) % LANES, cursor, values.as_chunks().0, out)
-        }
-    }
-}
-
-#[inline(always)]
-pub(super) fn copy<B: Backend>(b: B, rows: &[RowBytes], out: &mut [Row]) {
-    for (out, row) in out.iter_mut().zip(rows) {
-        for part in 0..B::PARTS {
-            b.store(b.load_bytes(row, part), out, part);
+    fn run<B: Backend>(&mut self, b: B) {
+        let (layout, mut blocks) = (self.clips.layout, self.blocks);
+        let first_row = layout.row_of(self.strip.first);
+        // Blocks come in runs, and a run is one loop.
+        while blocks != 0 {
+            let past = blocks.wrapping_add(blocks & blocks.wrapping_neg());
+            let row = |bits: u64| layout.row_of(self.strip.first + bits.trailing_zeros() as usize);
+            let (start, end) = (row(blocks), row(past));
+            blocks &= past;
+            let Some(out) = self.rows.get_mut(start - first_row..end - first_row) else { return };
+            if self.base == Base::Rest {
+                let rest: &[RowBytes] = self.clips.rest().get(start..end).unwrap_or_default();
+                copy(b, rest, out);
+            } else {
+                for (index, out) in out.iter_mut().enumerate() {
+                    *out = [layout.identity(start + index); LANES];
+                }
+            }
         }
     }
-}
-
-/// A curve for all lanes. Each component is a bit field in its lane's word, and is never shifted
-/// down: the curve's first row has, beside each field's mask, the power of two that undoes its place.
-#[inline(always)]
-fn packed<B: Backend, const N: usize>(
-    b: B,
-    curve: &CurveRecord,
-    cursor: Cursor,
-    values: &[u8],
-    parts: Range<usize>,
-    out: &mut [Row; N],
-) -> Option<()> {
-    let (bases, rows) = values.as_chunks().0.split_first_chunk::<N>()?;
-    let ([steps, fields], rows) = rows.split_first_chunk()?;
-    let (words, spill) = rows.split_at_checked(curve.frames as usize)?;
-    let frame = cursor.frame as usize;
-    let words = words.get(frame..frame.wrapping_add(2))?.first_chunk::<2>()?.each_ref();
-    let spill = [spilt(spill, frame, curve.spill)?, spilt(spill, frame + 1, curve.spill)?];
-    let (masks, units) = fields.as_chunks().0.split_at(4);
-    for part in parts {
-        let (along, step) = (b.splat(cursor.along), b.load_bytes(steps, part));
-        let mut values = [step; N];
-        for (index, value) in values.iter_mut().enumerate() {
-            let [from, to] =
-                if index < N.div_ceil(2) || index < curve.split.into() { words } else { spill };
-            let (mask, unit) = (u32::from_le_bytes(masks[index]), f32::from_le_bytes(units[index]));
-            let number = lerp(b.field(from, part, mask), b.field(to, part, mask), along);
-            *value = b.load_bytes(&bases[index], part) + number * (step * unit);
-        }
-        b.store_block(finish(b, values), out, part);
-    }
-    Some(())
-}
-
-/// Words whose low bytes are a frame's spill. Frames share a word, and reading the row a byte or
-/// two late shifts every lane at once.
-#[inline(always)]
-fn spilt(rows: &[RowBytes], frame: usize, bytes: u16) -> Option<&RowBytes> {
-    let byte = frame.wrapping_mul(bytes.into());
-    let start = (byte / 4).wrapping_mul(ROW_BYTES) + byte % 4;
-    rows.as_flattened().get(start..start.wrapping_add(ROW_BYTES))?.first_chunk()
-}
-
-/// A curve for one lane: plain floats, frame after frame.
-#[inline(always)]
-fn single<const N: usize>(
-    lane: usize,
-    cursor: Cursor,
-    floats: &[[u8; 4]],
-    out: &mut [Row; N],
-) -> Option<()> {
-    let [from, to] = floats.as_chunks::<N>().0.get(cursor.frame as usize..)?.first_chunk()?;
-    let mut values = [0.0; N];
-    for (value, (from, to)) in values.iter_mut().zip(from.iter().zip(to)) {
-        *value = lerp(f32::from_le_bytes(*from), f32::from_le_bytes(*to), cursor.along);
-    }
-    Scalar.store_block(finish(Scalar, values), out, lane);
-    Some(())
-}
-
-/// Brings a rotation, the only value with four components, back to unit length.
-#[inline(always)]
-fn finish<B: Backend, const N: usize>(b: B, mut values: [B::Floats; N]) -> [B::Floats; N] {
-    if let Some(rotation) = values.first_chunk_mut() {
-        *rotation = renormalize(b, *rotation);
-    }
-    values
 }

@@ -1,14 +1,14 @@
 //! What a mesh needs from model space: its skin's matrices, or its node's.
 
-use core::array::from_fn;
 use core::fmt;
 
-use super::{ClipSet, Matrix, Transform};
+use super::backend::Scalar;
+use super::matrix::{IDENTITY, product};
+use super::{ClipSet, Matrix, Palette, Transform};
 use crate::Error;
 use crate::table::clips::NO_JOINT;
 use crate::table::names::hash;
-use crate::table::record::Table;
-use crate::table::skins::{AttachmentRecord, JOINTS_OWN, SkinJointRecord};
+use crate::table::skins::AttachmentRecord;
 
 /// The joints that bend a mesh, in the order that its vertices count them, each with the skin's
 /// own inverse bind matrix.
@@ -24,49 +24,33 @@ use crate::table::skins::{AttachmentRecord, JOINTS_OWN, SkinJointRecord};
 /// }
 /// ```
 #[derive(Clone, Copy)]
-pub struct Skin<'a> {
-    pub(super) joints: Table<'a, SkinJointRecord>,
-    /// The clip section's, by joint.
-    own_binds: Table<'a, Matrix>,
-    other_binds: Table<'a, Matrix>,
-    /// Of the whole skeleton.
-    model_len: usize,
-}
+pub struct Skin<'a>(Palette<'a>);
 
-impl Skin<'_> {
+impl<'a> Skin<'a> {
     /// How many joints it has, and so how many matrices.
     pub fn joint_count(&self) -> usize {
-        self.joints.len()
+        self.0.len()
     }
 
     /// The skeleton's joint that a vertex means by `index`.
     pub fn joint(&self, index: usize) -> Option<usize> {
-        Some(self.joints.get(index)?.joint.into())
+        Some(self.0.slots?.get(index)?.joint.into())
     }
 
     /// The matrix from the mesh's space to that joint's.
     pub fn inverse_bind(&self, index: usize) -> Option<Matrix> {
-        self.joints.get(index).map(|joint| self.bind_of(joint))
+        Some(self.0.inverse_bind(self.0.slots?.get(index)?).unwrap_or(IDENTITY))
     }
 
     /// Writes the matrices that take its vertices to model space. `model` is what
     /// [`ClipSet::local_to_model`] wrote.
     pub fn matrices(&self, model: &[Matrix], skinning: &mut [Matrix]) -> Result<(), Error> {
-        check_len(self.model_len, model.len())?;
-        check_len(self.joint_count(), skinning.len())?;
-        for (out, joint) in skinning.iter_mut().zip(self.joints.iter()) {
-            let model = model.get(usize::from(joint.joint)).ok_or(Error::BadId)?;
-            *out = product(model, &self.bind_of(joint));
-        }
-        Ok(())
+        self.0.matrices(model, skinning)
     }
 
-    #[inline(always)]
-    pub(super) fn bind_of(&self, joint: SkinJointRecord) -> Matrix {
-        match joint.inverse_bind {
-            JOINTS_OWN => self.own_binds.at(joint.joint),
-            other => self.other_binds.at(other as usize),
-        }
+    /// Its matrices, for [`Rig::matrices`](crate::Rig::matrices), a level of detail or the 3×4 form.
+    pub fn palette(&self) -> Palette<'a> {
+        self.0
     }
 }
 
@@ -94,7 +78,7 @@ impl Socket {
     pub fn matrix(&self, model: &[Matrix]) -> Result<Matrix, Error> {
         let Some(joint) = self.joint else { return Ok(self.offset) };
         let too_small = Error::TooSmall { needed: joint.saturating_add(1), found: model.len() };
-        Ok(product(model.get(joint).ok_or(too_small)?, &self.offset))
+        Ok(product(Scalar, model.get(joint).ok_or(too_small)?, &self.offset))
     }
 }
 
@@ -106,12 +90,11 @@ impl<'a> ClipSet<'a> {
 
     /// A skin, numbered as in the character's file.
     pub fn skin(&self, skin: usize) -> Option<Skin<'a>> {
-        Some(Skin {
-            joints: self.character.skin_joints.slice(self.character.skins.get(skin)?.joints),
-            own_binds: Table::new(self.tables.inverse_binds),
-            other_binds: self.character.matrices,
-            model_len: self.joint_count(),
-        })
+        let mut palette = self.palette();
+        palette.slots =
+            Some(self.character.skin_joints.slice(self.character.skins.get(skin)?.joints));
+        palette.number = skin as u32 + 1;
+        Some(Skin(palette))
     }
 
     /// A skin's name, unless names were stripped.
@@ -163,15 +146,4 @@ impl<'a> ClipSet<'a> {
             offset: self.character.matrices.at(attachment.offset as usize),
         }
     }
-}
-
-fn check_len(needed: usize, found: usize) -> Result<(), Error> {
-    if found < needed { Err(Error::TooSmall { needed, found }) } else { Ok(()) }
-}
-
-fn product(left: &Matrix, right: &Matrix) -> Matrix {
-    from_fn(|at| {
-        let term = |i: usize| left[4 * i + at % 4] * right[at / 4 * 4 + i];
-        (term(0) + term(1)) + (term(2) + term(3))
-    })
 }

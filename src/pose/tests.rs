@@ -3,12 +3,14 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::backend::{Kernel, Scalar};
+use super::backend::{Kernel, Runner, Scalar};
+use super::blocks::{Blocks, Strip};
 use super::clip_set::Sections;
-use super::combine::{Blend, Operation, Set};
-use super::crossfade::Crossfade;
-use super::input::Reader;
-use super::model::{LocalToModel, Skinning};
+use super::combine::{Combine, Operation, Reach};
+use super::model::LocalToModel;
+use super::palette::Skinning;
+use super::sample::{Frame, Sample};
+use super::way::{Align, bearing};
 use super::{ClipSet, Input, Mask};
 use crate::compile::{BakedClips, bake};
 use crate::definition::source::{Animation, Interpolation, Joint, Morph, Source, Target, Track};
@@ -50,11 +52,6 @@ fn baked(joints: usize) -> BakedClips {
     bake(&source, |_, _| {}).unwrap()
 }
 
-/// A way to run kernels.
-trait Runner: Copy {
-    fn run(self, kernel: &mut impl Kernel);
-}
-
 impl Runner for Scalar {
     fn run(self, kernel: &mut impl Kernel) {
         kernel.run(self);
@@ -62,7 +59,7 @@ impl Runner for Scalar {
 }
 
 #[cfg(feature = "simd")]
-impl<S: fearless_simd::Simd> Runner for S {
+impl<S: super::simd::Vectors> Runner for S {
     fn run(self, kernel: &mut impl Kernel) {
         super::simd::run_on(self, kernel);
     }
@@ -76,21 +73,33 @@ fn bits(clips: &ClipSet, runner: impl Runner) -> Vec<u32> {
     let (model, skinning) = (&mut vec![[0.0; 16]; joints], &mut vec![[0.0; 16]; joints]);
     let weights: Vec<_> =
         (0..joints).map(|joint| [random.f32(), 0.0, 1.0][joint / 9 % 3]).collect();
-    for round in 0..20 {
+    let (strip, mask) = (Strip { first: 0, end: clips.layout.blocks() }, Mask::new(&weights));
+    let (others, rows3x4) =
+        (&mut vec![[0.0; 8]; clips.layout.rows()], &mut vec![[0.0; 12]; joints]);
+    let all = strip.bits(Blocks::ALL);
+    for round in 0..21 {
         let (rows, weight) = (clips.claim(&mut pose).unwrap(), random.f32());
-        let mut input = || {
-            Reader::new(clips, Input::Clip { clip: random.usize(..2), time: random.f32() }).unwrap()
+        let mut any_bearing =
+            |_| bearing(super::quat::normalize([(); 4].map(|()| random.f32() - 0.5)));
+        let bearings: Vec<_> =
+            (0..joints / 8).map(|_| core::array::from_fn(&mut any_bearing)).collect();
+        let mut sample = |rows: &mut _| {
+            let frame = &Frame::of(clips.curves(random.usize(..2), random.f32()).unwrap());
+            runner.run(&mut Sample { clips, frame, strip, rows, wanted: all, written: all });
         };
-        runner.run(&mut Set { layout: clips.layout, rows, input: input() });
-        let Reader::Baked(sampler) = input() else { unreachable!() };
-        runner.run(&mut Crossfade { layout: clips.layout, rows, input: sampler, weight });
+        sample(rows);
+        runner.run(&mut Align { blocks: rows.as_chunks_mut().0, bearings: &bearings[1..] });
+        let (mask, bearings) = [(None, &[][..]), (Some(&mask), &[]), (None, &bearings)][round % 3];
+        let reach = &Reach { wanted: Blocks::ALL, weight, mask, bearings };
         for operation in [Operation::Mix, Operation::Subtract, Operation::Add] {
-            let mask = (round % 2 == 0).then(|| Mask::new(&weights));
-            runner.run(&mut Blend { clips, rows, input: input(), operation, weight, mask });
+            sample(others);
+            Combine { clips, operation, reach, strip, rows, others, changed: all }.run_with(runner);
         }
-        runner.run(&mut LocalToModel { clips, rows, model });
-        runner.run(&mut Skinning { clips, model, skinning });
-        let floats = pose.iter().chain(model.as_flattened()).chain(skinning.as_flattened());
+        runner.run(&mut LocalToModel { clips, rows, left_out: &[], model });
+        runner.run(&mut Skinning { palette: &clips.palette(), model, out: skinning });
+        runner.run(&mut Skinning { palette: &clips.palette(), model, out: rows3x4 });
+        let matrices = [model.as_flattened(), skinning.as_flattened(), rows3x4.as_flattened()];
+        let floats = pose.iter().chain(matrices.into_iter().flatten());
         bits.extend(floats.inspect(|it| assert!(it.is_finite())).map(|it| it.to_bits()));
     }
     bits
@@ -108,6 +117,8 @@ fn every_back_end_of_this_processor_gives_the_scalar_bits() {
         level.as_sse2().map(|sse2| bits(&clips, sse2)),
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
         level.as_avx2().map(|avx2| bits(&clips, avx2)),
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        level.as_avx512().map(|avx512| bits(&clips, avx512)),
         #[cfg(target_arch = "aarch64")]
         level.as_neon().map(|neon| bits(&clips, neon)),
         #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
@@ -117,12 +128,12 @@ fn every_back_end_of_this_processor_gives_the_scalar_bits() {
     assert!(found.into_iter().flatten().all(|bits: Vec<u32>| bits == expected));
 }
 
-/// Builds with and without `simd` batch their work differently, and must both arrive here.
+/// Builds with and without `simd`, on any target, must all arrive here.
 #[test]
 fn every_build_gives_the_same_bits() {
     let bytes: Vec<_> =
         bits(&baked(75).clip_set(), Scalar).into_iter().flat_map(u32::to_le_bytes).collect();
-    assert_eq!(blob::crc32(&bytes), 0x438C_0E25);
+    assert_eq!(blob::crc32(&bytes), 0x0146_091B);
 }
 
 #[test]

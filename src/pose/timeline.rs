@@ -1,7 +1,10 @@
 //! Finds the two frames of a curve that lie around a time.
 
 use crate::table::clips::{CurveRecord, EVEN, FrameRecord};
-use crate::table::record::Table;
+use crate::table::record::{Record, Table};
+
+/// Read afresh for each field, which costs less than keeping them all.
+pub(crate) type CurveBytes = [u8; CurveRecord::SIZE];
 
 /// A point between `frame` and the next.
 #[derive(Clone, Copy)]
@@ -14,18 +17,18 @@ pub(super) struct Cursor {
 /// The last cursor found within one sample: most of a clip's curves have the same frames.
 #[derive(Clone, Copy)]
 pub(super) struct Found {
-    frames_and_times: (u32, u32),
+    frames_and_times: u64,
     cursor: Cursor,
 }
 
 impl Found {
-    pub const NOTHING: Self =
-        Self { frames_and_times: (0, 0), cursor: Cursor { frame: 0, along: 0.0 } };
+    pub const NOTHING: Self = Self { frames_and_times: 0, cursor: Cursor { frame: 0, along: 0.0 } };
 
     /// `time` is within the clip, and the same in every call.
     #[inline(always)]
-    pub fn cursor(&mut self, curve: &CurveRecord, data: &[u8], time: f32) -> Cursor {
-        let frames_and_times = (curve.frames, curve.times);
+    pub fn cursor(&mut self, curve: &CurveBytes, data: &[u8], time: f32) -> Cursor {
+        let CurveRecord { frames, times, .. } = CurveRecord::read(curve);
+        let frames_and_times = u64::from(frames) | u64::from(times) << 32;
         if self.frames_and_times != frames_and_times {
             *self = Self { frames_and_times, cursor: Cursor::find(curve, data, time) };
         }
@@ -34,9 +37,9 @@ impl Found {
 }
 
 impl Cursor {
-    #[cfg_attr(feature = "simd", inline(always))]
-    #[cfg_attr(not(feature = "simd"), inline(never))]
-    fn find(curve: &CurveRecord, data: &[u8], time: f32) -> Self {
+    #[inline(never)]
+    fn find(curve: &CurveBytes, data: &[u8], time: f32) -> Self {
+        let curve = CurveRecord::read(curve);
         if curve.times == EVEN {
             let position = time * curve.rate;
             let frame = (position as u32).min(curve.frames.saturating_sub(2));

@@ -177,6 +177,11 @@ impl<'a, R: Record + 'a> Table<'a, R> {
     }
 
     #[inline]
+    pub fn bytes(self) -> &'a [u8] {
+        self.bytes
+    }
+
+    #[inline]
     pub fn len(self) -> usize {
         self.bytes.len() / R::SIZE
     }
@@ -195,19 +200,6 @@ impl<'a, R: Record + 'a> Table<'a, R> {
     #[inline(always)]
     pub fn at(self, index: impl Into<usize>) -> R {
         read_at_or_zero(self.bytes, index.into())
-    }
-
-    /// The `N` records from `start` on, if there are that many.
-    #[inline(always)]
-    pub fn array<const N: usize>(self, start: usize) -> Option<[R; N]> {
-        let bytes = self.bytes.get(start.checked_mul(R::SIZE)?..)?.get(..N * R::SIZE)?;
-        Some(core::array::from_fn(|index| R::read(&bytes[index * R::SIZE..])))
-    }
-
-    /// Runs of `len` records, of which the last may be shorter. `len` is not zero.
-    #[inline(always)]
-    pub fn chunks(self, len: usize) -> impl Iterator<Item = Self> {
-        self.bytes.chunks(len * R::SIZE).map(Self::new)
     }
 
     /// Whether all of `run` lies in this table.

@@ -1,0 +1,73 @@
+//! Which way round a rotation goes.
+//!
+//! A quaternion and its negative are one rotation, reached by opposite ways round. A *bearing* is a
+//! rough copy of a quaternion in a single float. Giving the rotation the sign nearer to its bearing
+//! keeps that sign steady, until it has turned about half a turn from where the bearing was taken.
+
+use super::backend::{Backend, Kernel};
+use super::layout::Row;
+use super::quat::{dot, flip, scale};
+
+/// Of each component, in the low bits of a bearing's mantissa.
+const BITS: u32 = 5;
+/// Adding this rounds a small number to a whole one, which the low bits then hold.
+const ROUNDER: f32 = 12_582_912.0;
+
+/// The bearing of a unit quaternion.
+pub(super) fn bearing(q: [f32; 4]) -> f32 {
+    let (radix, top) = ((1 << BITS) as f32, ((1 << (BITS - 1)) - 1) as f32);
+    q.iter().fold(0.0, |high, part| high * radix + ((part * top + ROUNDER) - ROUNDER)) + ROUNDER
+}
+
+/// Below zero where `q` is further from its bearing than its negative is.
+#[inline(always)]
+pub(super) fn agreement<B: Backend>(b: B, q: [B::Floats; 4], bearing: B::Floats) -> B::Floats {
+    let (x, y) = (b.shifted(bearing, 32 - 4 * BITS), b.shifted(bearing, 32 - 3 * BITS));
+    let (z, w) = (b.shifted(bearing, 32 - 2 * BITS), b.shifted(bearing, 32 - BITS));
+    dot(q, [x, y, z, w])
+}
+
+/// Gives each rotation the sign that is nearer to its bearing.
+pub(super) struct Align<'a> {
+    pub blocks: &'a mut [[Row; 4]],
+    pub bearings: &'a [Row],
+}
+
+impl Kernel for Align<'_> {
+    #[inline(always)]
+    fn run<B: Backend>(&mut self, b: B) {
+        for (block, bearings) in self.blocks.iter_mut().zip(self.bearings) {
+            for part in 0..B::PARTS {
+                let q = b.load_block(block, part);
+                b.store_block(flip(b, q, agreement(b, q, b.load(bearings, part))), block, part);
+            }
+        }
+    }
+}
+
+/// A point on the arc between two rotations.
+#[derive(Clone, Copy)]
+pub(super) struct Leg<F> {
+    pub from: [F; 4],
+    pub to: [F; 4],
+    /// The dot product of the ends.
+    pub cosine: F,
+    pub weight: F,
+}
+
+/// The same point, on an arc of at most half a turn: a longer one gives way to one of its halves.
+#[inline(always)]
+pub(super) fn shortened<B: Backend>(b: B, leg: Leg<B::Floats>) -> Leg<B::Floats> {
+    let Leg { from, to, cosine, weight } = leg;
+    let sum = [from[0] + to[0], from[1] + to[1], from[2] + to[2], from[3] + to[3]];
+    let (square, zero) = (dot(sum, sum), b.splat(0.0));
+    // Ends that are a whole turn apart are one rotation, with no middle to go through.
+    let is_whole = (square, b.splat(1e-8));
+    let middle = b.choose(is_whole, from, scale(sum, b.splat(1.0) / b.sqrt(square)));
+    let (is_early, is_long) = ((weight, b.splat(0.5)), (cosine, zero));
+    let start = b.choose(is_long, b.choose(is_early, from, middle), from);
+    let end = b.choose(is_long, b.choose(is_early, middle, b.choose(is_whole, from, to)), to);
+    let [doubled] = b.choose(is_early, [weight + weight], [weight + weight - 1.0]);
+    let [cosine, weight] = b.choose(is_long, [dot(start, end), doubled], [cosine, weight]);
+    Leg { from: start, to: end, cosine, weight }
+}
