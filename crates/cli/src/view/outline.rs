@@ -22,6 +22,8 @@ pub struct Outline<'a> {
     pads: &'a [Pad],
     shelf: &'a [Title],
     parents: Vec<Option<usize>>,
+    /// The way that it looks, as an angle about +Y from +Z.
+    facing: f32,
     mesh_fault: Option<&'a str>,
     warnings: &'a [String],
     losses: &'a [String],
@@ -61,6 +63,7 @@ impl<'a> Outline<'a> {
         let parents = |rig: &Rig| {
             (0..rig.clips().joint_count()).map(|joint| rig.clips().parent(joint)).collect()
         };
+        let facing = build.project.catalog().and_then(|it| it.character().humanoid().facing);
         Self {
             version: *version,
             scene_version: build.scene.version,
@@ -72,6 +75,7 @@ impl<'a> Outline<'a> {
             pads: &build.pads,
             shelf: build.shelf.titles(),
             parents: build.shared.rig().map(parents).unwrap_or_default(),
+            facing: facing.map_or(0.0, |[x, _, z]| x.atan2(z)),
             mesh_fault: build.scene.fault.as_deref(),
             warnings: &build.warnings,
             losses,

@@ -9,6 +9,8 @@ const ROOM = 1.32;
 const HOME = { yaw: 0.62, pitch: 0.24, zoom: 1, target: [0, 0.06, 0] };
 
 export class Camera {
+  /** The way that the character looks. The orbit is from there. */
+  facing = 0;
   #orbit = { ...HOME };
   #canvas;
 
@@ -32,7 +34,8 @@ export class Camera {
   }
 
   view() {
-    const { target, zoom, yaw } = this.#orbit;
+    const { target, zoom } = this.#orbit;
+    const yaw = this.#orbit.yaw + this.facing;
     const aspect = this.#canvas.width / this.#canvas.height;
     const distance = (zoom * ROOM) / SLOPE / Math.min(aspect * 1.15, 1);
     const eye = add(target, this.#back(), distance);
@@ -41,7 +44,7 @@ export class Camera {
   }
 
   #back() {
-    const { yaw, pitch } = this.#orbit;
+    const [yaw, pitch] = [this.#orbit.yaw + this.facing, this.#orbit.pitch];
     return [Math.sin(yaw) * Math.cos(pitch), Math.sin(pitch), Math.cos(yaw) * Math.cos(pitch)];
   }
 

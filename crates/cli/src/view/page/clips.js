@@ -44,11 +44,13 @@ export class Clips {
   }
 
   /** @param {Outline} outline */
-  load({ shelf }) {
+  load(outline) {
+    const shelf = outline.shelf.toSorted((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
     [this.#shelf, this.#lastPose] = [shelf, null];
-    this.#rows = shelf.map(({ name, library, used }) =>
-      make("button", { value: name, className: used ? "used" : "", title: library ?? "", onclick: () => this.#choose(name) }, name),
-    );
+    this.#rows = shelf.map(({ name, library, used }) => {
+      const [title, className] = [library ? `${name}\n${library}` : name, used ? "used" : ""];
+      return make("button", { value: name, title, className, onclick: () => this.#choose(name) }, name);
+    });
     byId("clip-list").replaceChildren(...this.#rows);
     this.#search.placeholder = `Search ${counted(shelf.length, "clip")}`;
     this.#filter();
@@ -68,7 +70,7 @@ export class Clips {
 
   #filter() {
     const words = this.#search.value.toLowerCase().split(/\s+/);
-    for (const row of this.#rows) row.hidden = !words.every((word) => `${row.title} ${row.value}`.toLowerCase().includes(word));
+    for (const row of this.#rows) row.hidden = !words.every((word) => row.title.toLowerCase().includes(word));
   }
 
   /** @param {string} name */

@@ -1,7 +1,7 @@
 // One blend space: its points and their weights, over a picture of where each one leads.
 
 /** @import {PadOutline, PadReading, Send} from "./protocol.js" */
-import { byId, make, setText } from "./dom.js";
+import { byId, make, overlaps, setText } from "./dom.js";
 import { fetchField } from "./protocol.js";
 
 /** A press within this share of the pad from a point lands on it. */
@@ -29,12 +29,10 @@ export class Pad {
     this.#index = index;
     const { axes, points, bounds: [low, high] } = outline;
     this.#points = points.map(({ clip, at, speed, sync }, index) => {
-      const notes = [speed === 1 ? "" : ` ×${speed}`, sync ? "" : ", own time"].join("");
-      const label = make("span", {}, make("b", {}, clip + notes), make("output", {}));
-      const element = make("div", { className: "point", title: `${clip} at ${at.slice(0, axes.length).join(", ")}` }, label);
+      const notes = [...(speed === 1 ? [] : [`×${speed}`]), ...(sync ? [] : ["own time"])].join(", ");
+      const label = make("span", {}, make("b", {}, clip), make("small", {}, notes), make("output", {}));
+      const element = make("div", { className: "point" }, label);
       element.style.setProperty("--colour", `rgb(${COLOURS[index % COLOURS.length]})`);
-      // On a line, neighbours' labels take turns above and below.
-      element.classList.toggle("above", axes.length === 1 && points.filter((it) => it.at[0] < at[0]).length % 2 === 1);
       return this.#put(element, at);
     });
     const zeroes = ["upright", "level"].filter((_, axis) => low[axis] < 0 && high[axis] > 0);
@@ -44,6 +42,7 @@ export class Pad {
     surface.role = "application";
     surface.ariaLabel = `Pad for ${axes.join(" and ")}`;
     byId("pad").replaceChildren(surface);
+    new ResizeObserver(() => this.#partLabels()).observe(surface);
 
     /** Sets the parameters to a place, as shares of the pad. @param {number[]} shares */
     const go = (shares) => {
@@ -76,13 +75,25 @@ export class Pad {
     this.#points.forEach((element, index) => {
       element.style.setProperty("--weight", weights[index].toFixed(3));
       element.classList.toggle("playing", weights[index] >= 0.005);
-      setText(element.children[0].children[1], `${Math.round(weights[index] * 100)}%`);
+      setText(element.children[0].children[2], `${Math.round(weights[index] * 100)}%`);
     });
     const figures = axes.map((axis, index) => `${axes.length === 2 ? ["↔ ", "↕ "][index] : ""}${axis} ${Number(at[index].toFixed(3))}`);
     setText(byId("pad-reading"), [...figures, axes.length === 1 && mode === "Triangles" ? "Linear" : mode].join("  ·  "));
     if (this.#isPainted) return;
     this.#isPainted = true;
     this.#paint(await fetchField(this.#index));
+  }
+
+  /** A label that would cover an earlier one goes above its point. */
+  #partLabels() {
+    /** @type {DOMRect[]} */
+    const placed = [];
+    for (const point of this.#points) {
+      const box = () => point.children[0].getBoundingClientRect();
+      point.classList.remove("above");
+      point.classList.toggle("above", placed.some((other) => overlaps(box(), other, 2)));
+      placed.push(box());
+    }
   }
 
   /** Each cell mixes the points' colours, and is brightest where one of them leads. @param {number[][][]} rows */

@@ -12,6 +12,7 @@
  * @property {PadOutline[]} pads
  * @property {Title[]} shelf Every clip that could be played.
  * @property {(number | null)[]} parents For each joint. Empty if there is no source.
+ * @property {number} facing The way that the character looks, as an angle about +Y from +Z.
  * @property {string | null} meshFault Why the skeleton stands in for the meshes.
  * @property {string[]} warnings
  * @property {string[]} losses What the reload could not carry over.

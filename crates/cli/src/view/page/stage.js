@@ -48,7 +48,8 @@ export class Stage {
   }
 
   /** @param {Outline} outline */
-  async load({ sceneVersion, parents, meshFault }) {
+  async load({ sceneVersion, parents, facing, meshFault }) {
+    this.#camera.facing = facing;
     if (sceneVersion !== this.#sceneVersion) {
       const scene = await fetchScene();
       this.#meshes = scene.parts.length ? meshFigure(scene) : null;
