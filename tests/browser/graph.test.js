@@ -4,14 +4,12 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { visit } from "./visit.js";
 
-const { page, original, see, press, box, settle, save, pause } = await visit("tests/browser/third-person.anim_fsm.ron");
-
-/** @param {string} selector */
-const boxes = (selector) =>
-  page.locator(selector).evaluateAll((all) => all.map((element) => /** @type {DOMRect} */ (element.getBoundingClientRect().toJSON())));
+const { page, original, see, press, box, boxes, settle, save, pause } =
+  await visit("tests/browser/third-person.anim_fsm.ron");
 
 /** @param {number} count */
-const seeStates = (count) => page.waitForFunction((count) => document.querySelectorAll(".state").length === count, count);
+const seeStates = (count) =>
+  page.waitForFunction((count) => document.querySelectorAll(".state").length === count, count);
 
 test("every state is in view with a name that can be read, and the page does not scroll", async () => {
   await pause();
@@ -31,7 +29,8 @@ test("labels give way when zoomed out, and never cover a state or each other", a
     await settle();
     const [shown, states] = [await boxes(".tag.shown rect"), await boxes(".state .box")];
     for (const [index, a] of shown.entries()) {
-      const isUnder = (/** @type {DOMRect} */ b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+      const isUnder = (/** @type {DOMRect} */ b) =>
+        a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
       assert.ok(![...states, ...shown.slice(0, index)].some(isUnder));
     }
     return shown.length;

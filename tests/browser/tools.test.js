@@ -4,12 +4,15 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { visit } from "./visit.js";
 
-const { page, original, see, press, box, settle, save, pause, picture, openTab } = await visit("tests/browser/tools.anim_fsm.ron");
+const { page, original, see, press, box, boxes, settle, save, pause, picture, openTab } =
+  await visit("tests/browser/tools.anim_fsm.ron");
 
-/** Where a place of the blend is on the screen. @param {number} x @param {number} y @returns {Promise<[number, number]>} */
+/**
+ * Where a place of the blend is on the screen.
+ * @param {number} x @param {number} y @returns {Promise<[number, number]>}
+ */
 async function onPad(x, y) {
-  const points = await page.locator(".point").evaluateAll((all) => all.map((it) => it.getBoundingClientRect().toJSON()));
-  const [origin, up, right] = points;
+  const [origin, up, right] = await boxes(".point");
   return [origin.x + ((right.x - origin.x) * x) / 2, origin.y + ((up.y - origin.y) * y) / 2];
 }
 

@@ -4,7 +4,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { visit } from "./visit.js";
 
-const { page, original, see, press, save, pause, picture, openTab } = await visit("examples/character/locomotion.anim_fsm.ron");
+const { page, original, see, press, save, pause, picture, openTab } =
+  await visit("examples/character/locomotion.anim_fsm.ron");
 
 test("the speed slider lights up Walk, and the picture changes", async () => {
   await see(".state.current", "Idle");

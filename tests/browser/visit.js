@@ -43,6 +43,9 @@ export async function visit(path) {
   const press = (name) => page.getByRole("button", { name, exact: true }).click();
   /** @param {string} selector */
   const box = async (selector) => /** @type {DOMRect} */ (await page.locator(selector).boundingBox());
+  /** @param {string} selector @returns {Promise<DOMRect[]>} */
+  const boxes = (selector) =>
+    page.locator(selector).evaluateAll((all) => all.map((element) => element.getBoundingClientRect().toJSON()));
   /** Waits until whatever was asked for has been drawn. */
   const settle = async () => {
     for (let frame = 0; frame < 3; frame++) await page.waitForResponse(/frame$/);
@@ -54,6 +57,7 @@ export async function visit(path) {
     see,
     press,
     box,
+    boxes,
     settle,
     save: (/** @type {string} */ text) => writeFile(file, text),
     openTab: (/** @type {string} */ name) => page.getByRole("tab", { name }).click(),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use bitanim::pose::ClipSet;
 
 pub use crate::format::looks::{
-    Bone, Geometry, INFLUENCES, Material, Part, Scene, Target, Texture,
+    Binding, Geometry, INFLUENCES, Material, Part, Scene, Target, Texture,
 };
 use crate::{Asset, AssetKind, Diagnostic, fbx, gltf};
 

@@ -8,7 +8,7 @@ use super::load::{Wanted, load};
 use super::material::Materials;
 use super::{mesh, rig};
 use crate::Diagnostic;
-use crate::format::looks::{Bone, Part, Scene};
+use crate::format::looks::{Binding, Part, Scene};
 
 /// `clips` were baked from this file.
 pub(crate) fn scene(
@@ -19,17 +19,16 @@ pub(crate) fn scene(
 ) -> Result<Scene, Diagnostic> {
     let file = load(path, bytes, Wanted::Looks)?;
     let (rig, places) = rig::read(&file);
-    let (mut scene, mut skins) = (Scene::default(), rig.skins.iter());
+    let (mut scene, mut skins) = (Scene::default(), 0..rig.skins.len());
     let mut materials = Materials::new(path);
     for (node, mesh) in rig::meshes(&file) {
-        let first_bone = scene.bones.len();
-        if let Some(skin) = rig::deformer(mesh).and_then(|_| skins.next()) {
-            let bones = skin.joints.iter().zip(&skin.inverse_binds);
-            scene.bones.extend(bones.map(|(&joint, &offset)| Bone { joint: Some(joint), offset }));
-        }
+        let skin = rig::deformer(mesh).and_then(|_| skins.next()).map(Binding::Skin);
+        let first_of_skin = skin.map(|skin| scene.add(skin, clips));
         // After a skin's bones, this one holds the vertices that have no weights.
-        let placed = places[rig::number(node)];
-        scene.bones.push(Bone { joint: placed.joint, offset: placed.mesh_offset(node) });
+        let Some(mut socket) = clips.socket(node.element.typed_id) else { continue };
+        socket.offset = places[rig::number(node)].mesh_offset(node);
+        let rigid = scene.add(Binding::Socket(socket), clips);
+        let first_bone = first_of_skin.unwrap_or(rigid);
 
         let morph = clips.morph_nodes().find(|morph| morph.node == node.element.typed_id);
         let first_morph = morph.map(|morph| morph.weights.start);

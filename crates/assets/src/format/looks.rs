@@ -1,5 +1,7 @@
 //! The meshes and materials that a reader hands over for drawing.
 
+use bitanim::Error;
+use bitanim::pose::{ClipSet, Matrix, Socket};
 use serde::Serialize;
 
 /// The triangles of a file, tied to the joints of its skeleton.
@@ -7,8 +9,8 @@ use serde::Serialize;
 pub struct Scene {
     /// One for each primitive of each node.
     pub parts: Vec<Part>,
-    /// One for each rigid mesh, and for each joint of each skin in use.
-    pub bones: Vec<Bone>,
+    /// One for each rigid mesh, and for each skin in use.
+    pub bindings: Vec<Binding>,
     /// PNG, JPEG or WebP files. A material whose image is missing, or none of these, goes without.
     pub images: Vec<Vec<u8>>,
 }
@@ -26,13 +28,53 @@ pub struct Part {
     pub first_morph: Option<usize>,
 }
 
-/// Takes vertices to model space: first `offset`, and then the joint's matrix.
-#[derive(Clone, Copy, Debug)]
-pub struct Bone {
-    /// None for something that never moves.
-    pub joint: Option<usize>,
-    /// An inverse bind matrix, or the still nodes between the joint and a mesh.
-    pub offset: [f32; 16],
+/// Where the matrices of some parts come from. The bones of a scene are those of its bindings, in
+/// order.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Binding {
+    /// A bone for each joint of that skin.
+    Skin(usize),
+    /// One bone, for a rigid part.
+    Socket(Socket),
+}
+
+impl Binding {
+    /// Adds the matrices that take its vertices to model space.
+    ///
+    /// # Errors
+    ///
+    /// `clips` or `model` are of another character.
+    pub fn add_bones(
+        &self,
+        clips: &ClipSet,
+        model: &[Matrix],
+        bones: &mut Vec<Matrix>,
+    ) -> Result<(), Error> {
+        let first = bones.len();
+        bones.resize(first + self.bone_count(clips), [0.0; 16]);
+        match *self {
+            Self::Skin(skin) => {
+                clips.skin(skin).ok_or(Error::BadId)?.matrices(model, &mut bones[first..])
+            }
+            Self::Socket(socket) => socket.matrix(model).map(|matrix| bones[first] = matrix),
+        }
+    }
+
+    fn bone_count(&self, clips: &ClipSet) -> usize {
+        match *self {
+            Self::Skin(skin) => clips.skin(skin).map_or(0, |skin| skin.joint_count()),
+            Self::Socket(_) => 1,
+        }
+    }
+}
+
+impl Scene {
+    /// Adds a binding, and gives its first bone.
+    pub(crate) fn add(&mut self, binding: Binding, clips: &ClipSet) -> usize {
+        let first_bone = self.bindings.iter().map(|binding| binding.bone_count(clips)).sum();
+        self.bindings.push(binding);
+        first_bone
+    }
 }
 
 /// The most bones that move one vertex.

@@ -3,15 +3,15 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use bitanim::pose::{ClipSet, Transform};
+use bitanim::pose::ClipSet;
 use gltf::json::{Index, Node, Skin};
 use serde::Deserialize;
 
+use super::Document;
 use super::material::Materials;
 use super::mesh::MeshJson;
-use super::{Document, transform};
 use crate::Diagnostic;
-use crate::format::looks::{Bone, Part, Scene};
+use crate::format::looks::{Binding, Part, Scene};
 
 /// `clips` were baked from this file.
 pub(crate) fn scene(
@@ -24,9 +24,6 @@ pub(crate) fn scene(
     let mut reader = Reader {
         document: &document,
         clips,
-        joint_of_node: (0..clips.joint_count())
-            .filter_map(|joint| Some((clips.node(joint)? as usize, joint)))
-            .collect(),
         meshes: document.list("meshes")?,
         skins: document.list("skins")?,
         materials: Materials::new(&document)?,
@@ -48,7 +45,6 @@ struct SceneJson {
 struct Reader<'a, 'file> {
     document: &'a Document<'file>,
     clips: &'a ClipSet<'a>,
-    joint_of_node: HashMap<usize, usize>,
     meshes: Vec<MeshJson>,
     skins: Vec<Skin>,
     materials: Materials<'a, 'file>,
@@ -58,26 +54,16 @@ struct Reader<'a, 'file> {
 
 impl Reader<'_, '_> {
     fn walk(&mut self, nodes: &[Node]) -> Result<(), Diagnostic> {
-        let identity = Transform::IDENTITY.to_matrix();
-        let origin = Bone { joint: None, offset: identity };
-        let mut pending: Vec<_> = self.roots(nodes)?.into_iter().map(|at| (at, origin)).collect();
+        let mut pending = self.roots(nodes)?;
         let mut is_seen = vec![false; nodes.len()];
-        while let Some((index, above)) = pending.pop() {
+        while let Some(index) = pending.pop() {
             let place = format!("nodes[{index}]");
             let node = self.document.follow(nodes, index, &place)?;
             if std::mem::replace(&mut is_seen[index.value()], true) {
                 continue;
             }
-            let bone = match self.joint_of_node.get(&index.value()) {
-                Some(&joint) => Bone { joint: Some(joint), offset: identity },
-                None => {
-                    let local = transform::matrix(node)
-                        .map_err(|cause| self.document.fault(&place, cause))?;
-                    Bone { offset: transform::product(&above.offset, &local), ..above }
-                }
-            };
-            self.add_parts(index.value(), node, bone)?;
-            pending.extend(node.children.iter().flatten().map(|&child| (child, bone)));
+            self.add_parts(index.value(), node)?;
+            pending.extend(node.children.iter().flatten());
         }
         Ok(())
     }
@@ -93,7 +79,7 @@ impl Reader<'_, '_> {
         Ok(parents.filter(|(parent, _)| parent.is_none()).map(|(_, at)| Index::new(at)).collect())
     }
 
-    fn add_parts(&mut self, index: usize, node: &Node, rigid: Bone) -> Result<(), Diagnostic> {
+    fn add_parts(&mut self, index: usize, node: &Node) -> Result<(), Diagnostic> {
         let Some(mesh_index) = node.mesh else { return Ok(()) };
         let skin = node.skin.map(|skin| self.add_skin(skin)).transpose()?;
         let mesh = self.document.follow(&self.meshes, mesh_index, format!("nodes[{index}]"))?;
@@ -107,10 +93,7 @@ impl Reader<'_, '_> {
             let geometry = primitive.read(self.document, &place, joints, mapping, weights)?;
             let first_bone = match skin {
                 Some((first, _)) if !geometry.bones.is_empty() => first,
-                _ => {
-                    self.scene.bones.push(rigid);
-                    self.scene.bones.len() - 1
-                }
+                _ => self.scene.add(self.socket(index)?, self.clips),
             };
             let first_morph = morph.as_ref().map(|morph| morph.weights.start);
             self.scene.parts.push(Part { geometry, material, first_bone, first_morph });
@@ -118,19 +101,16 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
-    /// A skin's first bone, and how many it has. Skins may bind one joint in different ways.
+    /// A skin's first bone, and how many it has.
     fn add_skin(&mut self, index: Index<Skin>) -> Result<(usize, usize), Diagnostic> {
-        let place = format!("skins[{index}]");
-        let skin = self.document.follow(&self.skins, index, &place)?;
-        let next = self.scene.bones.len();
-        let first = *self.first_bone_of_skin.entry(index.value()).or_insert(next);
-        if first == next {
-            let matrices = self.document.inverse_binds(index.value(), skin)?;
-            self.scene.bones.extend(skin.joints.iter().zip(matrices).map(|(node, offset)| Bone {
-                joint: self.joint_of_node.get(&node.value()).copied(),
-                offset,
-            }));
-        }
-        Ok((first, skin.joints.len()))
+        let skin = self.document.follow(&self.skins, index, format!("skins[{index}]"))?;
+        let add = || self.scene.add(Binding::Skin(index.value()), self.clips);
+        Ok((*self.first_bone_of_skin.entry(index.value()).or_insert_with(add), skin.joints.len()))
+    }
+
+    fn socket(&self, node: usize) -> Result<Binding, Diagnostic> {
+        let cause = "its transform, or one above it, is malformed";
+        let socket = self.clips.socket(node as u32).map(Binding::Socket);
+        socket.ok_or_else(|| self.document.fault(format!("nodes[{node}]"), cause))
     }
 }

@@ -168,12 +168,12 @@ fn skins_and_rigid_parts_take_the_files_own_vertices() {
     let vertex = |at| Vec3::from_slice(&sword.geometry.positions[3 * at as usize..]);
     let [a, b, c] = sword.geometry.indices.first_chunk().unwrap().map(vertex);
     assert_near((b - a).cross(c - a).normalize(), [0.0, 0.0, -1.0]);
+    let (model, mut palette) = (Vec::from_iter(posed.iter().map(Mat4::to_cols_array)), Vec::new());
+    scene.bindings.iter().for_each(|it| it.add_bones(&clips, &model, &mut palette).unwrap());
     let drawn = (sleeve.geometry.positions.chunks(3).zip(sleeve.geometry.bones.chunks(INFLUENCES)))
         .map(|(vertex, bones)| {
-            let bone = &scene.bones[sleeve.first_bone + bones[0] as usize];
-            let matrix = bone.joint.map_or(Mat4::IDENTITY, |joint| posed[joint]);
-            (matrix * Mat4::from_cols_array(&bone.offset))
-                .transform_point3(Vec3::from_slice(vertex))
+            let matrix = Mat4::from_cols_array(&palette[sleeve.first_bone + bones[0] as usize]);
+            matrix.transform_point3(Vec3::from_slice(vertex))
         });
     let wanted = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 2.0, 0.0], [0.0, 1.0, 0.0]];
     assert_eq!(drawn.len(), wanted.len());

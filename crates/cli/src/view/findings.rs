@@ -14,6 +14,7 @@ use serde::Serialize;
 
 use super::layers::Layer;
 use super::pose::{Place, Pose};
+use super::scene::PackedScene;
 use crate::measure::TICK;
 use crate::review::{Film, Finding, review};
 
@@ -74,11 +75,11 @@ impl Findings {
         }
     }
 
-    pub fn replay(&self, index: usize) -> Result<Replay, Box<dyn Error>> {
+    pub fn replay(&self, index: usize, scene: &PackedScene) -> Result<Replay, Box<dyn Error>> {
         let finding = self.found().get(index).ok_or("there is no such finding")?;
         let Film { poses, moment, ground_speed } = finding.replay.film(&self.project)?;
         let clips = self.project.clips().ok_or("there is no character")?.clip_set();
-        let pose = |local: &Vec<f32>| Pose::new(&clips, local, Place::default());
+        let pose = |local: &Vec<f32>| Pose::new(&clips, scene, local, Place::default());
         let mut poses = poses.iter().map(pose).collect::<Result<Vec<_>, _>>()?;
         let step = heading(&poses, finding.joint) * ground_speed * TICK;
         for (tick, pose) in poses.iter_mut().enumerate() {

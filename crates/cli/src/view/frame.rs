@@ -109,7 +109,7 @@ impl LayerFrame {
 fn pose(build: &Build, rig: &Rig, character: &Character) -> Result<Pose, Error> {
     let mut scratch = build.scratch();
     let local = rig.pose(&character.instance, &character.memory, &mut scratch)?;
-    Pose::new(rig.clips(), local, character.place)
+    Pose::new(rig.clips(), &build.scene, local, character.place)
 }
 
 #[derive(Serialize)]

@@ -1,5 +1,6 @@
 //! What stays the same until the next reload. `page/protocol.js` describes each field.
 
+use bitanim::pose::Socket;
 use bitanim::{ClipId, Rig};
 use serde::Serialize;
 
@@ -22,6 +23,8 @@ pub struct Outline<'a> {
     pads: &'a [Pad],
     shelf: &'a [Title],
     parents: Vec<Option<usize>>,
+    /// Joints whose bones have a known end, each with that point in its own space.
+    tips: Vec<(usize, [f32; 3])>,
     /// The way that it looks, as an angle about +Y from +Z.
     facing: f32,
     mesh_fault: Option<&'a str>,
@@ -75,10 +78,19 @@ impl<'a> Outline<'a> {
             pads: &build.pads,
             shelf: build.shelf.titles(),
             parents: build.shared.rig().map(parents).unwrap_or_default(),
+            tips: build.shared.rig().map(tips).unwrap_or_default(),
             facing: facing.map_or(0.0, |[x, _, z]| x.atan2(z)),
             mesh_fault: build.scene.fault.as_deref(),
             warnings: &build.warnings,
             losses,
         }
     }
+}
+
+/// A BVH file's end sites, and the nodes that some exporters add for the same purpose.
+fn tips(rig: &Rig) -> Vec<(usize, [f32; 3])> {
+    let ends =
+        rig.clips().attachments().filter(|it| it.0.is_some_and(|name| name.ends_with("_end")));
+    ends.filter_map(|(_, Socket { joint, offset: [.., x, y, z, _], .. })| Some((joint?, [x, y, z])))
+        .collect()
 }

@@ -5,21 +5,35 @@ use bitanim::{Error, RootMotion};
 use glam::Vec3;
 use serde::Serialize;
 
+use super::scene::PackedScene;
+
 /// The share of the way to the feet that the floor comes in a tick with no rise or fall.
 const FLOOR_FOLLOWS: f64 = 0.08;
 
 #[derive(Serialize)]
 pub struct Pose {
     joints: Vec<[f32; 16]>,
+    /// What moves the meshes' vertices.
+    bones: Vec<[f32; 16]>,
     morphs: Vec<f32>,
     pub place: Place,
 }
 
 impl Pose {
-    pub fn new(clips: &ClipSet, local: &[f32], place: Place) -> Result<Self, Error> {
+    pub fn new(
+        clips: &ClipSet,
+        scene: &PackedScene,
+        local: &[f32],
+        place: Place,
+    ) -> Result<Self, Error> {
         let mut joints = vec![[0.0; 16]; clips.joint_count()];
         clips.local_to_model(local, &mut joints)?;
-        Ok(Self { joints, morphs: clips.morph_weights(local)?.to_vec(), place })
+        let mut bones = Vec::new();
+        scene
+            .bindings
+            .iter()
+            .try_for_each(|binding| binding.add_bones(clips, &joints, &mut bones))?;
+        Ok(Self { joints, bones, morphs: clips.morph_weights(local)?.to_vec(), place })
     }
 
     pub fn position(&self, joint: usize) -> Option<Vec3> {

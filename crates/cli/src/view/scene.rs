@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::PathBuf;
 
-use bitanim_assets::scene::{Bone, Part, Scene, Target};
+use bitanim_assets::scene::{Binding, Part, Scene, Target};
 use bitanim_assets::{Asset, AssetKind, Clips};
 use serde_json::{Value, json};
 
@@ -11,11 +11,12 @@ pub struct PackedScene {
     pub bytes: Vec<u8>,
     /// A hash of `bytes`, so that the page keeps its meshes when only the definition changes.
     pub version: u32,
+    pub bindings: Vec<Binding>,
     /// Why there is a skeleton but no mesh.
     pub fault: Option<String>,
     /// The source, and the buffers and images that were looked for beside it.
     pub files: Vec<PathBuf>,
-    /// The node of each joint that its bones count.
+    /// The node of each joint that its bindings count.
     nodes: Vec<Option<u32>>,
 }
 
@@ -28,7 +29,14 @@ impl PackedScene {
         };
         let (bytes, mut hasher) = (pack(&scene), DefaultHasher::new());
         bytes.hash(&mut hasher);
-        Self { bytes, version: hasher.finish() as u32, fault, files, nodes: nodes(clips) }
+        Self {
+            bytes,
+            version: hasher.finish() as u32,
+            bindings: scene.bindings,
+            fault,
+            files,
+            nodes: nodes(clips),
+        }
     }
 
     /// Whether it serves for those clips too, so long as its files have not changed.
@@ -57,9 +65,7 @@ fn pack(scene: &Scene) -> Vec<u8> {
     let mut arrays = Arrays::default();
     let parts: Vec<_> = scene.parts.iter().map(|part| arrays.part(part)).collect();
     let images: Vec<_> = scene.images.iter().map(|it| arrays.add("u8", it.clone())).collect();
-    let bone = |Bone { joint, offset }: &Bone| json!({ "joint": joint, "offset": offset });
-    let bones: Vec<_> = scene.bones.iter().map(bone).collect();
-    let json = json!({ "parts": parts, "bones": bones, "images": images }).to_string();
+    let json = json!({ "parts": parts, "images": images }).to_string();
     [&(json.len() as u32).to_le_bytes(), json.as_bytes(), &arrays.0].concat()
 }
 

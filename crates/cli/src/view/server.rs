@@ -90,7 +90,8 @@ impl Server {
             }
             ("POST", "/clip/pose") => {
                 let (name, phase): (String, f32) = serde_json::from_slice(body)?;
-                json(&self.build().shelf.pose(&name, phase)?)
+                let build = self.build();
+                json(&build.shelf.pose(&name, phase, &build.scene)?)
             }
             ("POST", "/review") => {
                 let (version, build) = self.versioned_build();
@@ -99,7 +100,7 @@ impl Server {
             ("POST", "/replay") => {
                 match (serde_json::from_slice::<(u64, _)>(body)?, self.versioned_build()) {
                     ((asked, finding), (version, build)) if version == asked => {
-                        json(&build.findings.replay(finding)?)
+                        json(&build.findings.replay(finding, &build.scene)?)
                     }
                     _ => Response::bad_request("that finding is of an earlier save"),
                 }

@@ -15,6 +15,7 @@ use serde::Serialize;
 use super::blends::Blends;
 use super::layers::Layer;
 use super::pose::{Place, Pose};
+use super::scene::PackedScene;
 use crate::measure::{Gauge, Measures, Steps};
 
 type Answer<T> = Result<T, Box<dyn Error>>;
@@ -125,11 +126,11 @@ impl Shelf {
         Ok(details)
     }
 
-    pub fn pose(&self, name: &str, phase: f32) -> Answer<Option<Pose>> {
+    pub fn pose(&self, name: &str, phase: f32, scene: &PackedScene) -> Answer<Option<Pose>> {
         let Some((set, clip)) = self.keys(name)? else { return Ok(None) };
         let ([start, end], mut local) = (self.span(&set, clip), vec![0.0; set.pose_len()]);
         set.sample(&mut local, clip, start + phase.clamp(0.0, 1.0) * (end - start))?;
-        Ok(Some(Pose::new(&set, &local, Place::default())?))
+        Ok(Some(Pose::new(&set, scene, &local, Place::default())?))
     }
 
     /// A set that has the clip, and its index there.

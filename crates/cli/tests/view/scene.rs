@@ -79,9 +79,10 @@ fn square(edit: impl FnOnce(&mut Value)) -> Viewer {
 
 #[test]
 fn a_rigid_mesh_follows_its_joint_through_still_nodes() {
-    let scene = scene(&square(|_| {}));
-    let (part, bone) = (&scene["parts"][0], &scene["bones"][0]);
-    assert_eq!(json!([bone["joint"], bone["offset"][0], bone["offset"][12]]), json!([0, 2.0, 2.0]));
+    let viewer = square(|_| {});
+    let (scene, pose) = (scene(&viewer), viewer.step(1)["pose"].take());
+    let (part, bone) = (&scene["parts"][0], &pose["bones"][0]);
+    assert_eq!(json!([part["firstBone"], bone[0], bone[12]]), json!([0, 2.0, 2.0]));
     assert_eq!(part["indices"], json!([0, 1, 2, 1, 3, 2]));
     assert_eq!(part["uvs"], json!([0.0, 0.0, 2.0, 0.0, 0.0, 3.0, 2.0, 3.0]));
     assert_eq!(part["material"]["color"], json!([1.0, 0.5, 0.0, 1.0]));
@@ -90,12 +91,13 @@ fn a_rigid_mesh_follows_its_joint_through_still_nodes() {
 }
 
 #[test]
-fn a_skinned_mesh_has_weights_that_sum_to_one() {
-    let scene = scene(&square(|gltf| {
-        gltf["skins"] = json!([{ "joints": [1, 0] }]);
-        gltf["nodes"][2]["skin"] = json!(0);
-    }));
-    assert_eq!(items(&scene["bones"]).map(|bone| &bone["joint"]).collect::<Vec<_>>(), [1, 0]);
+fn a_skinned_mesh_has_its_own_skins_bones_and_weights_that_sum_to_one() {
+    let viewer = square(|gltf| {
+        gltf["skins"] = json!([{ "joints": [0] }, { "joints": [1, 0] }]);
+        gltf["nodes"][2]["skin"] = json!(1);
+    });
+    let (scene, pose) = (scene(&viewer), viewer.step(1)["pose"].take());
+    assert_eq!(items(&pose["bones"]).map(|bone| &bone[0]).collect::<Vec<_>>(), [2.0, 1.0]);
     let first = |name: &str| items(&scene["parts"][0][name]).take(3).cloned().collect::<Value>();
     assert_eq!(first("bones"), json!([0.0, 1.0, 0.0]));
     assert_eq!(first("weights"), json!([0.75, 0.25, 0.0]));
@@ -182,7 +184,7 @@ fn a_character_with_no_clips_is_shown_at_rest() {
     let frame = viewer.reloaded_by(|_| fs::write(gltf, still));
     let outline = viewer.outline();
     assert_eq!(json!([outline["shelf"], outline["meshFault"]]), json!([[], null]));
-    assert_eq!(items(&frame["pose"]["joints"]).count(), 1);
+    assert_eq!(frame["pose"]["bones"][0][12], 2.0);
 }
 
 #[test]

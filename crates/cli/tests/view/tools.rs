@@ -104,7 +104,7 @@ fn a_library_is_watched_and_its_clips_are_offered_whether_named_or_not() {
     };
     let halfway = |clip| viewer.ask("/clip/pose", json!([clip, 0.5]))["joints"][0][12].take();
     assert_eq!(shelf(), json!([["move-near/move-near", true], ["move-far", false]]));
-    assert_near(&viewer.step(1)["pose"]["joints"][0][12], 0.0);
+    assert_eq!(viewer.outline()["tips"], json!([[0, [0.0, 1.0, 0.0]]]));
     assert_near(&halfway("move-far"), 4.0);
 
     viewer.reloaded_by(|file| fs::write(file.with_file_name("move-far.bvh"), slide(Some(10))));

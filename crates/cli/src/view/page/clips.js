@@ -98,7 +98,8 @@ export class Clips {
     } else {
       const pose = async (/** @type {number} */ phase) =>
         this.#isPending ? this.#lastPose : (this.#lastPose = await fetchClipPose(name, phase));
-      [this.film, this.#shown] = [{ title: name, seconds: details.seconds ?? 0, lanes: lanes(details), pose }, [title, details]];
+      this.film = { title: name, seconds: details.seconds ?? 0, lanes: lanes(details), pose };
+      this.#shown = [title, details];
       const rows = facts(title, details).flatMap(([term, fact]) => [make("dt", {}, term), make("dd", {}, fact)]);
       byId("clip-facts").replaceChildren(...rows);
     }

@@ -2,7 +2,7 @@
 
 /** @import {Bounds, Matrix, Vector} from "./math.js" */
 /** @import {Outline, Part, Pose, Scene} from "./protocol.js" */
-import { IDENTITY, across, add, boundsOf, column, multiply, scaled, transform, unit } from "./math.js";
+import { across, add, boundsOf, column, scaled, transform, unit } from "./math.js";
 
 /**
  * @typedef {object} Figure
@@ -19,22 +19,22 @@ const BONE_COLOUR = [0.62, 0.7, 0.85, 1];
 const JOINT_COLOUR = [0.1, 0.45, 1, 1];
 
 /** @param {Scene} scene @returns {Figure} */
-export function meshFigure({ parts, images, bones }) {
+export function meshFigure({ parts, images }) {
   return {
     parts: parts.toSorted((a, b) => Number(a.material.blended) - Number(b.material.blended)),
     images,
-    bones: ({ joints }) =>
-      bones.map(({ joint, offset }) => multiply(joint === null ? IDENTITY : joints[joint], offset)),
+    bones: (pose) => pose.bones,
   };
 }
 
 /**
- * A knob at each joint, and a spike to it from its parent. A last joint has a spike along its own
- * +Y too, or its turning would not show.
- * @param {Outline["parents"]} parents
+ * A knob at each joint, and a spike to it from its parent. A last joint has a spike too, or its
+ * turning would not show: to its tip, or else along its own +Y.
+ * @param {Outline["parents"]} parents @param {Outline["tips"]} tips
  * @returns {Figure}
  */
-export function skeletonFigure(parents) {
+export function skeletonFigure(parents, tips) {
+  const ends = new Map(tips);
   const inner = new Set(parents);
   const leaves = [...parents.keys()].filter((joint) => !inner.has(joint));
   const spikes = parents.length + leaves.length;
@@ -48,6 +48,8 @@ export function skeletonFigure(parents) {
       const lengths = points.map((point, joint) => Math.hypot(...add(point, starts[joint], -1)));
       const widths = lengths.map((length) => Math.min(length * 0.14, radius * 0.04));
       const tip = (/** @type {number} */ joint) => {
+        const end = ends.get(joint);
+        if (end) return transform(joints[joint], end);
         const length = Math.min(lengths[joint] * 0.6 || Infinity, radius * (leaves.length > 1 ? 0.2 : 1));
         return add(points[joint], unit(column(joints[joint], 1)), length);
       };
@@ -109,7 +111,10 @@ export function measure(figure, pose) {
   return { ...bounds, middle: middleOf(pose) };
 }
 
-/** The same bounds, drawn along by a pose that has walked or climbed out of them. @param {Framing} framing @param {Pose} pose */
+/**
+ * The same bounds, drawn along by a pose that has walked or climbed out of them.
+ * @param {Framing} framing @param {Pose} pose
+ */
 export function leashed(framing, pose) {
   const [x, y, z] = add(middleOf(pose), framing.middle, -1);
   const slack = LEASH * framing.radius;

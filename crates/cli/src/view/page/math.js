@@ -2,7 +2,7 @@
 
 /** @typedef {number[]} Vector @typedef {number[]} Matrix */
 
-export const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 
 /** `a` plus `b` that many times. @param {Vector} a @param {Vector} b */
 export const add = (a, b, times = 1) => a.map((value, axis) => value + b[axis] * times);

@@ -9,7 +9,10 @@ const SNAP = 0.025;
 /** The share of the pad that an arrow key moves. */
 const NUDGE = 0.02;
 const KEYS = new Map([["ArrowLeft", [-1, 0]], ["ArrowRight", [1, 0]], ["ArrowUp", [0, 1]], ["ArrowDown", [0, -1]]]);
-const COLOURS = [[122, 184, 255], [96, 214, 170], [244, 189, 94], [255, 140, 165], [200, 160, 255], [255, 155, 110], [80, 210, 228], [175, 205, 100]];
+const COLOURS = [
+  [122, 184, 255], [96, 214, 170], [244, 189, 94], [255, 140, 165],
+  [200, 160, 255], [255, 155, 110], [80, 210, 228], [175, 205, 100],
+];
 const BACKGROUND = [16, 20, 29];
 
 export class Pad {
@@ -46,7 +49,8 @@ export class Pad {
 
     /** Sets the parameters to a place, as shares of the pad. @param {number[]} shares */
     const go = (shares) => {
-      const isNear = (/** @type {number[]} */ at) => Math.hypot(...this.#shares(at).map((it, axis) => it - shares[axis])) < SNAP;
+      const isNear = (/** @type {number[]} */ at) =>
+        Math.hypot(...this.#shares(at).map((it, axis) => it - shares[axis])) < SNAP;
       set(points.find(({ at }) => isNear(at))?.at ?? shares.map((share, axis) => this.#value(share, axis)));
     };
     const set = (/** @type {number[]} */ values) => axes.forEach((axis, index) => send({ set: [axis, values[index]] }));
@@ -61,8 +65,8 @@ export class Pad {
       if (!way) return;
       event.preventDefault();
       event.stopPropagation();
-      const moved = (/** @type {number} */ axis) => this.#values[axis] + way[axis] * NUDGE * (high[axis] - low[axis]);
-      set(this.#shares([moved(0), moved(1)]).map((share, axis) => (way[axis] ? this.#value(share, axis) : this.#values[axis])));
+      const shares = this.#shares(this.#values);
+      set(this.#values.map((value, axis) => (way[axis] ? this.#value(shares[axis] + way[axis] * NUDGE, axis) : value)));
     };
   }
 
@@ -77,8 +81,9 @@ export class Pad {
       element.classList.toggle("playing", weights[index] >= 0.005);
       setText(element.children[0].children[2], `${Math.round(weights[index] * 100)}%`);
     });
-    const figures = axes.map((axis, index) => `${axes.length === 2 ? ["↔ ", "↕ "][index] : ""}${axis} ${Number(at[index].toFixed(3))}`);
-    setText(byId("pad-reading"), [...figures, axes.length === 1 && mode === "Triangles" ? "Linear" : mode].join("  ·  "));
+    const figures = axes.map((axis, index) => `${"↔↕"[index]} ${axis} ${Number(at[index].toFixed(3))}`);
+    const rule = axes.length === 1 && mode === "Triangles" ? "Linear" : mode;
+    setText(byId("pad-reading"), [...figures, rule].join("  ·  "));
     if (this.#isPainted) return;
     this.#isPainted = true;
     this.#paint(await fetchField(this.#index));
@@ -114,7 +119,7 @@ export class Pad {
     return at.map((value, axis) => (value - low[axis]) / (high[axis] - low[axis]));
   }
 
-  /** The value at that share of an axis, to no more digits than a pixel gives. @param {number} share @param {number} axis */
+  /** The value at that share of an axis, as exact as a pixel. @param {number} share @param {number} axis */
   #value(share, axis) {
     const [low, high] = this.#outline.bounds.map((corner) => corner[axis]);
     const digits = Math.min(Math.max(2 - Math.floor(Math.log10(high - low)), 0), 20);

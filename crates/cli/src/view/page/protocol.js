@@ -12,6 +12,7 @@
  * @property {PadOutline[]} pads
  * @property {Title[]} shelf Every clip that could be played.
  * @property {(number | null)[]} parents For each joint. Empty if there is no source.
+ * @property {[number, number[]][]} tips Joints whose bones have a known end, each with that point in its own space.
  * @property {number} facing The way that the character looks, as an angle about +Y from +Z.
  * @property {string | null} meshFault Why the skeleton stands in for the meshes.
  * @property {string[]} warnings
@@ -61,6 +62,7 @@
 /**
  * @typedef {object} Pose
  * @property {number[][]} joints Model-space matrices.
+ * @property {number[][]} bones The matrices that move the meshes' vertices.
  * @property {number[]} morphs
  * @property {{x: number, y: number, z: number, yaw: number, floor: number}} place Where root motion has led.
  */
@@ -160,7 +162,6 @@
 /**
  * @typedef {object} Scene
  * @property {Part[]} parts
- * @property {{joint: number | null, offset: number[]}[]} bones
  * @property {(ImageBitmap | null)[]} images
  */
 

@@ -37,7 +37,9 @@ export class Reel {
   /** @param {() => void} onChange */
   constructor(onChange) {
     this.#onChange = onChange;
-    this.#rates = RATES.map((rate) => make("button", { onclick: () => this.#play(this.#isPlaying, rate) }, `${rate}×`));
+    this.#rates = RATES.map((rate) =>
+      make("button", { onclick: () => this.#play(this.#isPlaying, rate) }, `${rate}×`),
+    );
     byId("reel-rates").append(...this.#rates);
     byId("reel-pause").onclick = () => this.#play(!this.#isPlaying, this.#rate);
     byId("reel-back").onclick = () => this.#step(-1);
@@ -56,7 +58,10 @@ export class Reel {
     return !!this.film && this.#isPlaying;
   }
 
-  /** Shows a film, or with none the timeline. Another take of the same title keeps its place. @param {Film | null} film */
+  /**
+   * Shows a film, or with none the timeline. Another take of the same title keeps its place.
+   * @param {Film | null} film
+   */
   load(film) {
     if (film === this.film) return;
     if (film && film.title !== this.film?.title) {
@@ -95,7 +100,8 @@ export class Reel {
     const sorted = cues.toSorted((a, b) => a.at - b.at);
     sorted.forEach(({ name, at, to }, index) => {
       const title = `${name} at ${at.toFixed(3)}`;
-      const cue = make("button", { title, ariaLabel: title, onclick: () => this.#seek(at) }, to === undefined ? name : at.toFixed(2));
+      const text = to === undefined ? name : at.toFixed(2);
+      const cue = make("button", { title, ariaLabel: title, onclick: () => this.#seek(at) }, text);
       const room = (to ?? sorted[index + 1]?.at ?? 1) - at;
       // A late cue has more room for its name on its left.
       const before = at - (sorted[index - 1]?.at ?? 0);

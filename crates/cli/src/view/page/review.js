@@ -40,12 +40,14 @@ export class Review {
     byId("review-count").className = !findings ? "" : findings.length ? "warn" : "good";
     setText(byId("review-status"), summary(status));
     Object.assign(byId("review-progress"), { value: progress, hidden: !!findings });
-    fill(byId("findings"), [version, findings], () => (findings ?? []).map((it, index) => this.#card(it, index, version)));
+    const cards = () => (findings ?? []).map((finding, index) => this.#card(finding, index, version));
+    fill(byId("findings"), [version, findings], cards);
   }
 
   /** @param {Finding} finding @param {number} index @param {number} version */
   #card({ code, place, message, line, joint }, index, version) {
-    const heading = make("div", {}, make("em", {}, code), make("b", {}, place), make("small", {}, line ? `line ${line}` : ""));
+    const where = make("small", {}, line ? `line ${line}` : "");
+    const heading = make("div", {}, make("em", {}, code), make("b", {}, place), where);
     const card = make("button", { className: "finding" }, heading, make("p", {}, message));
     card.onclick = async () => {
       const request = ++this.#requests;
@@ -54,10 +56,11 @@ export class Review {
       if (!replay || request !== this.#requests) return;
       const { poses, moment } = replay;
       const last = Math.max(poses.length - 1, 1);
+      const cues = moment === null ? [] : [{ name: code, at: moment / last }];
       this.film = {
         title: `${index + 1}. ${code}: ${place}`,
         seconds: last * FRAME_SECONDS,
-        lanes: [{ name: "Finding", colour: "var(--bad)", cues: moment === null ? [] : [{ name: code, at: moment / last }] }],
+        lanes: [{ name: "Finding", colour: "var(--bad)", cues }],
         pose: async (phase) => poses[Math.round(phase * last)] ?? poses[0],
         rate: moment === null ? 1 : REPLAY_RATE,
         joint,

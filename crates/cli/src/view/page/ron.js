@@ -29,9 +29,12 @@ export function snippets({ name: clip, index }, { noted, events, measures }, eve
 
   // A clip has one entry at most, so what is added to that one comes without its brackets.
   const entry = (/** @type {string} */ fields) =>
-    noted ? { place: "its entry in clips", text: `${fields},` } : { place: "clips", text: `(name: ${quoted(clip)}, ${fields}),` };
+    noted
+      ? { place: "its entry in clips", text: `${fields},` }
+      : { place: "clips", text: `(name: ${quoted(clip)}, ${fields}),` };
   const here = cue(event, phase);
-  const lines = [{ purpose: "Event", ...(events.length ? { place: "its events", text: `${here},` } : entry(`events: [${here}]`)) }];
+  const added = events.length ? { place: "its events", text: `${here},` } : entry(`events: [${here}]`);
+  const lines = [{ purpose: "Event", ...added }];
 
   const steps = (measures?.feet ?? []).flatMap(({ name, landings }) => landings.map((at) => ({ name, at })));
   if (steps.length > 0) {

@@ -17,7 +17,7 @@ export class Stage {
   #sceneVersion = null;
   /** @type {Figure | null} */
   #meshes = null;
-  #skeleton = skeletonFigure([]);
+  #skeleton = skeletonFigure([], []);
   #showsSkeleton = false;
   /** @type {Pose | null} */
   #pose = null;
@@ -48,7 +48,7 @@ export class Stage {
   }
 
   /** @param {Outline} outline */
-  async load({ sceneVersion, parents, facing, meshFault }) {
+  async load({ sceneVersion, parents, tips, facing, meshFault }) {
     this.#camera.facing = facing;
     if (sceneVersion !== this.#sceneVersion) {
       const scene = await fetchScene();
@@ -56,7 +56,7 @@ export class Stage {
       this.#sceneVersion = sceneVersion;
       this.#bounds = null;
     }
-    this.#skeleton = skeletonFigure(parents);
+    this.#skeleton = skeletonFigure(parents, tips);
     [this.#pose, this.#shownMoment] = [null, ""];
     let remark = meshFault ? `Showing the skeleton: ${meshFault}` : "";
     if (!this.#renderer) remark = "This browser has no WebGL 2, so the character is not drawn.";

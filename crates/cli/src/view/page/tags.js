@@ -22,7 +22,7 @@ export class Tags {
   constructor(svg, onChange) {
     const arrows = svg.querySelectorAll(".arrow");
     this.#obstacles = [...svg.querySelectorAll(":is(.state, .folded, .from-any) > .box, .handle")].map(boxOf);
-    this.#obstacles.push(...[.../** @type {NodeListOf<SVGPathElement>} */ (svg.querySelectorAll(".head"))].map((it) => it.getBBox()));
+    svg.querySelectorAll("path").forEach((path) => path.matches(".head") && this.#obstacles.push(path.getBBox()));
     this.#tags = [.../** @type {NodeListOf<SVGElement>} */ (svg.querySelectorAll(".tag"))].flatMap((tag, index) => {
       const arrow = arrows[index];
       const line = /** @type {SVGPathElement | null} */ (arrow.querySelector(".line"));

@@ -144,12 +144,16 @@ export class Timeline {
     });
   }
 
-  /** A tick as tall as each event is strong, and a pole up to its name. @param {Sample[]} samples @param {number} right */
+  /**
+   * A tick as tall as each event is strong, and a pole up to its name.
+   * @param {Sample[]} samples @param {number} right
+   */
   #drawEvents(samples, right) {
     const pen = this.#pen;
     const bottom = this.#top(this.#layers.length) + this.#eventsHeight();
     const rows = Math.min(this.#events.length, ROWS);
-    for (const { name, x, strength, row, left } of flags(samples, this.#x, (it) => pen.measureText(it).width, right, rows)) {
+    const placed = flags(samples, this.#x, (name) => pen.measureText(name).width, right, rows);
+    for (const { name, x, strength, row, left } of placed) {
       pen.fillStyle = eventColour(this.#events.indexOf(name));
       pen.fillRect(x - 1, bottom, 2, -2 - 4 * strength);
       if (row === null) continue;
