@@ -4,6 +4,7 @@ mod baking;
 mod blending;
 #[path = "../../benches/support/character.rs"]
 mod character;
+mod ik;
 #[path = "../support/reference_pose.rs"]
 mod reference;
 mod skins;
