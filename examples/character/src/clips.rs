@@ -1,6 +1,6 @@
 //! The clips. Each is a function from a phase to a pose.
 
-use crate::gait::{RUN, WALK};
+use crate::gait::{BACKPEDAL, RUN, SIDESTEP, WALK};
 use crate::math::{add, cosine, sine};
 use crate::pose::{Foot, Pose};
 
@@ -15,11 +15,15 @@ const fn slow(name: &'static str, seconds: f32, pose: fn(f32) -> Pose) -> Clip {
     Clip { name, seconds, keys_per_second: 10.0, pose }
 }
 
+const fn steady(name: &'static str, seconds: f32, pose: fn(f32) -> Pose) -> Clip {
+    Clip { name, seconds, keys_per_second: 30.0, pose }
+}
+
 const fn quick(name: &'static str, seconds: f32, pose: fn(f32) -> Pose) -> Clip {
     Clip { name, seconds, keys_per_second: 60.0, pose }
 }
 
-pub const ALL: [Clip; 9] = [
+pub const ALL: [Clip; 13] = [
     slow("idle", 3.0, idle),
     quick("walk", WALK.seconds, |phase| WALK.pose(phase)),
     quick("run", RUN.seconds, |phase| RUN.pose(phase)),
@@ -29,6 +33,10 @@ pub const ALL: [Clip; 9] = [
     quick("punch", 0.5, punch),
     slow("breathe", 1.6, breathe),
     quick("dash", 0.8, dash),
+    steady("backpedal", BACKPEDAL.seconds, |phase| BACKPEDAL.backwards(phase)),
+    steady("strafe_left", SIDESTEP.seconds, |phase| SIDESTEP.sideways(1.0, phase)),
+    steady("strafe_right", SIDESTEP.seconds, |phase| SIDESTEP.sideways(-1.0, phase)),
+    slow("aim", 2.0, aim),
 ];
 
 const LEFT_FOOT: Foot = [0.12, 0.06, 0.0, 0.0];
@@ -101,6 +109,17 @@ fn breathe(phase: f32) -> Pose {
         *spread += 6.0 * full;
     }
     pose
+}
+
+/// The sword held out straight ahead, for a layer over any gait.
+fn aim(phase: f32) -> Pose {
+    let guard = [30.0, 14.0 + 2.0 * sine(phase), -20.0, 100.0, 0.0];
+    Pose {
+        pelvis: [0.0; 3],
+        torso: [0.0, 20.0, 0.0],
+        arms: [guard, [85.0, 0.0, 20.0, 5.0, 90.0]],
+        ..STAND
+    }
 }
 
 fn jump(phase: f32) -> Pose {

@@ -1,7 +1,8 @@
-//! Walking and running on the spot. The left foot lands at phase 0, and the right at 0.5.
+//! Walking, running and stepping aside, on the spot. The left foot lands at phase 0, and the right at 0.5.
 
 use crate::math::{cosine, ease, hermite, sine};
 use crate::pose::{Foot, Pose};
+use crate::skeleton::SIDES;
 
 pub struct Gait {
     pub seconds: f32,
@@ -50,7 +51,41 @@ pub const RUN: Gait = Gait {
     elbow: 82.0,
 };
 
+/// Played backwards, so that the toe lands first.
+pub const BACKPEDAL: Gait =
+    Gait { speed: 1.0, reach: 0.22, roll: [-8.0, 30.0], lean: 6.0, arm_swing: 16.0, ..WALK };
+
+/// Played across the body, in steps so short that the feet never cross.
+pub const SIDESTEP: Gait = Gait {
+    seconds: 0.8,
+    speed: 0.6,
+    stance: 0.6,
+    reach: 0.144,
+    lift: 0.07,
+    roll: [0.0; 2],
+    bounce: [0.06, 0.008],
+    lean: 6.0,
+    twist: 0.0,
+    arm_swing: 0.0,
+    elbow: 35.0,
+};
+
 impl Gait {
+    pub fn backwards(&self, phase: f32) -> Pose {
+        self.pose(1.0 + self.stance - phase)
+    }
+
+    /// Towards the character's left if `heading` is 1, and its right if -1.
+    pub fn sideways(&self, heading: f32, phase: f32) -> Pose {
+        const OUTWARDS: f32 = 0.21;
+        let mut pose = self.pose(phase);
+        for (foot, side) in pose.feet.iter_mut().zip(SIDES) {
+            let [_, along, lift, _] = *foot;
+            *foot = [OUTWARDS + along * heading * side.outward, 0.0, lift, 0.0];
+        }
+        pose
+    }
+
     pub fn pose(&self, phase: f32) -> Pose {
         let [drop, rise] = self.bounce;
         let from_mid_stance = phase - self.stance / 2.0;

@@ -6,7 +6,7 @@ use bitanim::compile::{Compiler, bake};
 use bitanim::definition::source::{Source, Target};
 use bitanim_assets::{Character, DefinitionFile};
 
-use crate::gait::{RUN, WALK};
+use crate::gait::{BACKPEDAL, RUN, SIDESTEP, WALK};
 use crate::math::{Turn, Vector, add, length, sub};
 use crate::skeleton::{HEEL, LEFT, RIGHT, SIDES, TOE};
 use crate::{PATH, hero};
@@ -36,14 +36,17 @@ fn the_committed_file_is_what_the_generator_writes() {
 fn a_foot_never_sinks_and_never_slides_while_it_is_down() {
     let source = Character::read(PATH).unwrap().source;
     for (index, clip) in source.clips.iter().enumerate() {
-        let speed = match clip.name.as_str() {
-            "walk" => WALK.speed,
-            "run" => RUN.speed,
-            _ => 0.0,
+        let [left, forwards] = match clip.name.as_str() {
+            "walk" => [0.0, WALK.speed],
+            "run" => [0.0, RUN.speed],
+            "backpedal" => [0.0, -BACKPEDAL.speed],
+            "strafe_left" => [SIDESTEP.speed, 0.0],
+            "strafe_right" => [-SIDESTEP.speed, 0.0],
+            _ => [0.0; 2],
         };
         for (foot, point) in SIDES.iter().flat_map(|side| [HEEL, TOE].map(|p| (side.leg + 2, p))) {
             let on_floor = |(key, time): (usize, &f32)| {
-                add(locate(&source, index, key, foot, point), [0.0, 0.0, speed * time])
+                add(locate(&source, index, key, foot, point), [left * time, 0.0, forwards * time])
             };
             let path: Vec<_> = clip.tracks[0].times.iter().enumerate().map(on_floor).collect();
             for (key, &[from, to]) in path.array_windows().enumerate() {
@@ -57,9 +60,16 @@ fn a_foot_never_sinks_and_never_slides_while_it_is_down() {
 }
 
 #[test]
-fn both_gaits_land_left_first_and_stay_down_for_their_stance() {
+fn every_gait_lands_left_first_and_stays_down_for_its_stance() {
     let source = Character::read(PATH).unwrap().source;
-    for (name, gait) in [("walk", WALK), ("run", RUN)] {
+    let gaits = [
+        ("walk", WALK),
+        ("run", RUN),
+        ("backpedal", BACKPEDAL),
+        ("strafe_left", SIDESTEP),
+        ("strafe_right", SIDESTEP),
+    ];
+    for (name, gait) in gaits {
         let clip = source.clips.iter().position(|clip| clip.name == name).unwrap();
         let last = source.clips[clip].tracks[0].times.len() - 1;
         for (side, landing) in [(LEFT, 0), (RIGHT, last / 2)] {
@@ -74,7 +84,7 @@ fn both_gaits_land_left_first_and_stay_down_for_their_stance() {
 
 #[test]
 fn the_sample_machines_are_free_of_warnings() {
-    for name in ["locomotion.anim_fsm.ron", "hero.anim_fsm.ron"] {
+    for name in ["locomotion.anim_fsm.ron", "hero.anim_fsm.ron", "strafe.anim_fsm.ron"] {
         let file = DefinitionFile::read(Path::new(PATH).with_file_name(name)).unwrap();
         let source = Character::read(file.source_path().unwrap()).unwrap().source;
         let baked = bake(&source, |_, _| {}).unwrap();

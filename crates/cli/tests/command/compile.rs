@@ -7,7 +7,7 @@ use crate::sandbox::{SMALL, Sandbox, assert_has};
 fn it_reports_sizes_and_the_baking_error_and_repeats_itself() {
     let sandbox = Sandbox::new();
     let report = sandbox.ok("compile hero.ron -o a.blob");
-    assert_has(&report, &["3 layers", "9 clips on 18 joints", "worst error 0.", "a.blob, "]);
+    assert_has(&report, &["3 layers", "13 clips on 18 joints", "worst error 0.", "a.blob, "]);
     sandbox.ok("compile hero.glb -o clips.blob");
     sandbox.ok("compile hero.ron --clips clips.blob -o b.blob");
     assert!(sandbox.read("a.blob") == sandbox.read("b.blob"));

@@ -14,7 +14,7 @@ fn missing_and_mistaken_files_are_named() {
         ("run none.ron", &["none.ron", "no such file"]),
         ("run small.ron --script none", &["none", "no such file"]),
         ("run small.ron --clips none.glb", &["none.glb", "no such file"]),
-        ("run lost.ron", &["lost.ron:3:13", "Hero.glb.old: no such file"]),
+        ("run lost.ron", &["lost.ron:4:13", "Hero.glb.old: no such file"]),
         ("run hero.glb", &["bitanim init"]),
         ("check clips.blob", &["a blob, and a definition is needed"]),
         ("run clips.blob", &["no state machine", "--clips"]),

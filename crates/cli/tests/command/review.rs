@@ -218,5 +218,10 @@ fn it_prints_and_exits_as_check_does() {
 
 #[test]
 fn the_sample_is_clean() {
-    assert_has(&Sandbox::new().exits(0, "review hero.ron --deny-warnings").1, &["hero.ron: ok"]);
+    let (sandbox, folder) =
+        (Sandbox::new(), concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/character"));
+    for name in ["hero", "locomotion", "strafe"] {
+        sandbox.write("it.ron", std::fs::read(format!("{folder}/{name}.anim_fsm.ron")).unwrap());
+        assert_has(&sandbox.exits(0, "review it.ron --deny-warnings").1, &["it.ron: ok"]);
+    }
 }

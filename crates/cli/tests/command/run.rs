@@ -151,7 +151,7 @@ fn a_missing_duration_is_placed_but_still_compiles() {
 fn stripped_names_still_work_and_print_as_indices() {
     let sandbox = Sandbox::new();
     sandbox.ok("compile hero.ron -o hero.blob --strip-names");
-    let tick = &sandbox.ticks("hero.blob --pose", "play Base Crouch\ntick 0.1")[0];
+    let tick = &sandbox.ticks("hero.blob --pose", "set crouch true\nplay Base Crouch\ntick 0.1")[0];
     let names: [&Value; 3] =
         [&tick["layers"][0]["name"], &tick["layers"][0]["state"], &tick["pose"][1]["name"]];
     assert_eq!(names, ["#0", "#2", "#1"]);

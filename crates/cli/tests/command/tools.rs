@@ -22,7 +22,7 @@ fn inspect_lists_joints_and_clips() {
     let sandbox = Sandbox::new();
     sandbox.ok("compile hero.glb -o clips.blob");
     for file in ["hero.glb", "clips.blob"] {
-        let expected = ["18 joints", "└ Hips", "│   │ └ Head", "9 clips", "run        0.700"];
+        let expected = ["18 joints", "└ Hips", "│   │ └ Head", "13 clips", "run             0.700"];
         assert_has(&sandbox.ok(&format!("inspect {file}")), &expected);
     }
 }
