@@ -58,6 +58,9 @@ impl<'a> Compiler<'a> {
         let emit::MachineSections { machine, playback, origins } = emit::machine(&model);
         let names = (!self.strip_names).then(|| emit::names(&model));
         let binding = self.clips.map(|clips| emit::binding(&model, &clips));
+        let spaces = self.clips.and_then(|_| emit::spaces(&model));
+        let bound = self.clips.zip(binding.as_deref());
+        let prepared = bound.map(|(clips, binding)| emit::prepared(&model, &clips, binding));
         let clips = self.clips.filter(|_| !self.omit_clips).map(|clips| clips.sections());
         let clip_names = clips.and_then(|clips| clips.text).filter(|_| !self.strip_names);
 
@@ -69,6 +72,8 @@ impl<'a> Compiler<'a> {
             section(blob::ORIGINS, false, Some(&origins)),
             section(blob::MACHINE_TEXT, false, names.as_deref()),
             section(blob::BINDING, true, binding.as_deref()),
+            section(blob::SPACES, true, spaces.as_deref()),
+            section(blob::PREPARED, false, prepared.as_deref()),
             section(blob::CLIPS, true, clips.map(|it| it.clips)),
             section(blob::CHARACTER, false, clips.and_then(|it| it.character)),
             section(blob::CLIPS_TEXT, false, clip_names),

@@ -62,7 +62,6 @@ pub(crate) struct Clip<'a> {
     pub frames: Option<u16>,
     /// The phase at which each frame ends, if they are uneven.
     pub frame_ends: Vec<f32>,
-    #[expect(dead_code)]
     pub root_axes: Option<&'a [RootAxis]>,
     pub events: Vec<Event>,
     /// A name and a phase.

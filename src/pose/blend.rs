@@ -14,7 +14,7 @@ impl ClipSet<'_> {
     pub fn set(&self, pose: &mut [f32], input: Input) -> Result<(), Error> {
         match self.read(input)? {
             Read::Rows(rows) => {
-                self.claim(pose)?.iter_mut().zip(rows).for_each(|(to, from)| *to = *from)
+                self.claim(pose)?.iter_mut().zip(rows).for_each(|(to, from)| *to = *from);
             }
             Read::Frame(frame) => {
                 let mut draft = Draft::new(self, pose)?;

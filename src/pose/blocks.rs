@@ -2,6 +2,7 @@
 
 use core::ops::{BitAnd, BitOr, Not};
 
+use super::ClipSet;
 use super::layout::{Channel, Layout};
 
 /// Some of a pose's blocks, one to a bit. The top bit stands for all from the 64th on, so any
@@ -19,6 +20,12 @@ impl Blocks {
     #[inline(always)]
     pub(super) fn before(block: usize) -> Self {
         if block < 64 { Self((1 << block) - 1) } else { Self::ALL }
+    }
+
+    /// The blocks of rotations, at least.
+    #[inline]
+    pub fn rotations(clips: &ClipSet) -> Self {
+        Self::before(clips.layout.groups(Channel::Rotation)) | Self::TAIL
     }
 
     /// The blocks of some groups of joints, and those of all morph weights.

@@ -87,6 +87,17 @@ impl ClipSet<'_> {
         Ok(())
     }
 
+    /// Writes the model-space matrices that `palette` needs.
+    #[inline]
+    pub(crate) fn chain_for(
+        &self,
+        palette: &Palette,
+        pose: &[f32],
+        model: &mut [Matrix],
+    ) -> Result<(), Error> {
+        self.chain(pose, palette.left_out, model)
+    }
+
     /// The blocks of a pose that hold a joint which `palette` keeps.
     #[inline]
     pub(crate) fn blocks_of(&self, palette: &Palette) -> Blocks {

@@ -6,7 +6,7 @@ use super::blocks::{Blocks, Strip};
 use super::combine::{Combine, Operation, Reach};
 use super::layout::{Aligned, Channel, Row};
 use super::sample::{Base, Fill, Frame, Sample};
-use super::way::Align;
+use super::way::{Align, TakeBearings};
 use crate::Error;
 use crate::table::clips::LANES;
 
@@ -21,7 +21,20 @@ impl<'p> Draft<'p> {
     /// The rest pose, in any storage. That is a pose once the draft is [finished](Self::finish).
     #[inline]
     pub fn new(clips: &'p ClipSet<'p>, storage: &'p mut [f32]) -> Result<Self, Error> {
-        Ok(Self { clips, rows: clips.claim(storage)?, moved: Blocks::NONE, base: Base::Rest })
+        Ok(Self { clips, rows: clips.claim(storage)?, moved: Self::none(clips), base: Base::Rest })
+    }
+
+    /// The same, in a pose's room that will never be read as one.
+    #[inline]
+    pub fn spare(clips: &'p ClipSet<'p>, storage: &'p mut [f32]) -> Self {
+        let rows = storage.get_mut(LANES..).unwrap_or_default().as_chunks_mut().0;
+        Self { clips, rows, moved: Self::none(clips), base: Base::Rest }
+    }
+
+    /// Blocks that the skeleton lacks count as moved, so that they are never missing.
+    #[inline(always)]
+    fn none(clips: &ClipSet) -> Blocks {
+        !Blocks::before(clips.layout.blocks())
     }
 
     /// Goes on from a whole pose.
@@ -33,14 +46,27 @@ impl<'p> Draft<'p> {
     /// Starts again.
     #[inline]
     pub fn clear(&mut self, base: Base) {
-        (self.moved, self.base) = (Blocks::NONE, base);
+        (self.moved, self.base) = (Self::none(self.clips), base);
+    }
+
+    /// Becomes a copy of a whole pose.
+    pub fn copy(&mut self, pose: &[f32]) -> Result<(), Error> {
+        self.rows.iter_mut().zip(self.clips.rows(pose)?).for_each(|(to, from)| *to = *from);
+        self.moved = Blocks::ALL;
+        Ok(())
+    }
+
+    /// Copies it to any storage, as a whole pose.
+    pub fn store(&mut self, pose: &mut [f32]) -> Result<(), Error> {
+        self.clips.claim(pose)?.iter_mut().zip(self.finish()).for_each(|(to, from)| *to = *from);
+        Ok(())
     }
 
     /// Becomes `frame`, in the `wanted` blocks.
     #[inline]
     pub fn sample(&mut self, frame: &Frame, wanted: Blocks) {
         let (clips, layout) = (self.clips, self.clips.layout);
-        (self.moved, self.base) = (Blocks::TAIL, frame.base);
+        (self.moved, self.base) = (Self::none(clips) | Blocks::TAIL, frame.base);
         for strip in Strip::all(layout, Strip::LONGEST) {
             let (wanted, written) = (strip.bits(wanted), strip.bits(Blocks::TAIL));
             let mut sample =
@@ -146,6 +172,12 @@ impl<'p> Draft<'p> {
         if !bearings.is_empty() {
             dispatch(&mut Align { blocks: self.rotations(), bearings });
         }
+    }
+
+    /// Takes its rotations' bearings. Where there were none, they get the signs nearer to `near`.
+    pub fn take_bearings(&mut self, bearings: &mut [Row], near: &mut Draft) {
+        let near = matches!(bearings, [[0.0, ..], ..]).then(|| &*near.rotations());
+        dispatch(&mut TakeBearings { blocks: self.rotations(), near, bearings });
     }
 
     /// All the blocks of rotations.

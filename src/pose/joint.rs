@@ -86,25 +86,6 @@ impl ClipSet<'_> {
         Ok(weights.get_mut(..self.morph_weight_count()).unwrap_or_default())
     }
 
-    /// Whether a joint is anywhere but where it starts, at some frame of a clip.
-    #[cfg(feature = "alloc")]
-    pub(crate) fn moves(&self, clip: usize, joint: usize) -> bool {
-        use crate::table::clips::CurveRecord;
-        use crate::table::record::Record;
-
-        let Ok(clip_curves) = self.curves(clip, 0.0) else { return false };
-        let blocks = [Channel::Rotation, Channel::Translation]
-            .map(|it| self.layout.place(it, joint / LANES).block);
-        let curves = clip_curves.records.iter().map(|curve| CurveRecord::read(curve));
-        let first = self.sample_joint(clip, 0.0, joint);
-        curves
-            .filter(|curve| blocks.contains(&curve.block.into()))
-            .flat_map(|curve| super::timeline::frame_times(curve, clip_curves.data))
-            // A step is two frames at one time.
-            .flat_map(|time| [time.next_down(), time])
-            .any(|time| self.sample_joint(clip, time, joint) != first)
-    }
-
     fn check_joint(&self, joint: usize) -> Result<(), Error> {
         if joint < self.joint_count() { Ok(()) } else { Err(Error::BadId) }
     }

@@ -6,7 +6,6 @@
     clippy::needless_range_loop,
     reason = "indexed arrays of vectors stay in registers, and zipped ones may not"
 )]
-#![allow(dead_code, unexpected_cfgs)]
 
 mod backend;
 mod blend;
@@ -18,6 +17,7 @@ mod combine;
 mod curve;
 mod detail;
 mod draft;
+mod facing;
 pub mod ik;
 mod input;
 mod joint;
@@ -32,18 +32,25 @@ mod sample;
 #[cfg(feature = "simd")]
 mod simd;
 mod skin;
+#[cfg(feature = "alloc")]
+pub(crate) mod survey;
 #[cfg(all(test, feature = "alloc"))]
 mod tests;
 mod timeline;
 mod validate;
 mod way;
 
+pub(crate) use blocks::Blocks;
 #[cfg(feature = "alloc")]
 pub(crate) use clip_set::Sections;
 pub use clip_set::{ClipSet, MorphNode};
+pub(crate) use combine::{Operation, Reach};
+pub(crate) use curve::Curves;
+pub(crate) use draft::Draft;
 pub use input::Input;
 pub use joint::Transform;
 pub use mask::Mask;
 pub use matrix::{Matrix, Matrix3x4};
 pub use palette::Palette;
+pub(crate) use sample::{Base, Frame, Pin};
 pub use skin::{Skin, Socket};

@@ -22,12 +22,10 @@ impl ClipSet<'_> {
     /// Each must have been through [`Self::subtract_plainly`].
     pub(crate) fn fit_offset(
         &self,
-        [start, next, last]: [&mut [f32]; 3],
+        [start, next, last]: [&mut [Row]; 3],
         step: f32,
         (offset, velocity): (&mut [f32], &mut [f32]),
     ) -> Result<(), Error> {
-        let [start, next, last] =
-            [self.rows_mut(start)?, self.rows_mut(next)?, self.rows_mut(last)?];
         let later = self.split(next).0.iter_mut().zip(self.split(last).0);
         for (start, (next, last)) in self.split(start).0.iter_mut().zip(later) {
             flatten_rotations([start, next, last]);
@@ -46,24 +44,23 @@ impl ClipSet<'_> {
     }
 
     /// Like [`Self::subtract`], but scales too are subtracted.
-    pub(crate) fn subtract_plainly(&self, pose: &mut [f32], other: &[f32]) -> Result<(), Error> {
-        let (turns, values) = self.split(self.rows_mut(pose)?);
-        let (other_turns, other_values) = self.split_shared(self.rows(other)?);
+    pub(crate) fn subtract_plainly(&self, pose: &mut [Row], other: &[Row]) {
+        let (turns, values) = self.split(pose);
+        let (other_turns, other_values) = self.split_shared(other);
         for (block, other) in turns.iter_mut().zip(other_turns) {
             update(block, |turn, at| quat::multiply(quat::conjugate(lane(other, at)), turn));
         }
         values.iter_mut().zip(other_values).for_each(|(value, other)| *value -= other);
-        Ok(())
     }
 
     /// Moves `pose` by the sum of two offsets, each times its factor.
     pub(crate) fn add_offsets(
         &self,
-        pose: &mut [f32],
+        pose: &mut [Row],
         (a, of_a): (&[f32], f32),
         (b, of_b): (&[f32], f32),
     ) -> Result<(), Error> {
-        let (turns, values) = self.split(self.rows_mut(pose)?);
+        let (turns, values) = self.split(pose);
         let (a, b) = (self.split_shared(self.rows(a)?), self.split_shared(self.rows(b)?));
         for (block, (a, b)) in turns.iter_mut().zip(a.0.iter().zip(b.0)) {
             update(block, |turn, at| {
@@ -76,6 +73,11 @@ impl ClipSet<'_> {
             *value += a * of_a + b * of_b;
         }
         Ok(())
+    }
+
+    /// Tells the skeleton from others, whatever its clips.
+    pub(crate) fn skeleton_tag(&self) -> [u8; 4] {
+        self.tables.skeleton_tag
     }
 
     /// Whether floats from outside are an offset of this skeleton that is safe to add.

@@ -41,6 +41,16 @@ pub(crate) fn mix(from: [f32; 4], to: [f32; 4], weight: f32) -> [f32; 4] {
     if weight < 1.0 { Arc::new(weight).mix(Scalar, from, to) } else { to }
 }
 
+/// [`mix`] of the two components that turns about one axis have, at a weight below 1.
+#[inline]
+pub(crate) fn mix_about_one_axis(from: [f32; 2], to: [f32; 2], weight: f32) -> [f32; 2] {
+    let signed = from[0] * to[0] + from[1] * to[1];
+    let along = Arc::new(weight).along(signed.abs());
+    let [a, b] = [0, 1].map(|at| lerp(from[at], Scalar.flip(to[at], signed), along));
+    let length = libm::sqrtf(a * a + b * b);
+    [a / length, b / length]
+}
+
 /// `q` at unit length, from a squared length within 0.04 of 1: a product of unit quaternions, or a
 /// point between two frames. It sums the series of `(1 - e)^-½`, and takes no root.
 #[cfg_attr(feature = "simd", inline(always))]

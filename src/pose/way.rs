@@ -4,7 +4,7 @@
 //! rough copy of a quaternion in a single float. Giving the rotation the sign nearer to its bearing
 //! keeps that sign steady, until it has turned about half a turn from where the bearing was taken.
 
-use super::backend::{Backend, Kernel};
+use super::backend::{Arithmetic, Backend, Kernel};
 use super::layout::Row;
 use super::quat::{dot, flip, scale};
 
@@ -13,10 +13,15 @@ const BITS: u32 = 5;
 /// Adding this rounds a small number to a whole one, which the low bits then hold.
 const ROUNDER: f32 = 12_582_912.0;
 
-/// The bearing of a unit quaternion.
-pub(super) fn bearing(q: [f32; 4]) -> f32 {
+/// The bearing of a unit quaternion. It is never zero.
+#[inline(always)]
+pub(super) fn bearing<F: Arithmetic>(q: [F; 4]) -> F {
     let (radix, top) = ((1 << BITS) as f32, ((1 << (BITS - 1)) - 1) as f32);
-    q.iter().fold(0.0, |high, part| high * radix + ((part * top + ROUNDER) - ROUNDER)) + ROUNDER
+    let mut packed = (q[0] * top + ROUNDER) - ROUNDER;
+    for at in 1..4 {
+        packed = packed * radix + ((q[at] * top + ROUNDER) - ROUNDER);
+    }
+    packed + ROUNDER
 }
 
 /// Below zero where `q` is further from its bearing than its negative is.
@@ -40,6 +45,31 @@ impl Kernel for Align<'_> {
             for part in 0..B::PARTS {
                 let q = b.load_block(block, part);
                 b.store_block(flip(b, q, agreement(b, q, b.load(bearings, part))), block, part);
+            }
+        }
+    }
+}
+
+/// Takes the bearing of each rotation, with the sign that is nearer to its last bearing, or else to
+/// the rotation in `near`.
+pub(super) struct TakeBearings<'a> {
+    pub blocks: &'a [[Row; 4]],
+    pub near: Option<&'a [[Row; 4]]>,
+    pub bearings: &'a mut [Row],
+}
+
+impl Kernel for TakeBearings<'_> {
+    #[inline(always)]
+    fn run<B: Backend>(&mut self, b: B) {
+        for group in 0..self.blocks.len().min(self.bearings.len()) {
+            for part in 0..B::PARTS {
+                let (q, bearings) =
+                    (b.load_block(&self.blocks[group], part), &mut self.bearings[group]);
+                let side = match self.near.unwrap_or_default().get(group) {
+                    Some(near) => dot(q, b.load_block(near, part)),
+                    None => agreement(b, q, b.load(bearings, part)),
+                };
+                b.store(bearing(flip(b, q, side)), bearings, part);
             }
         }
     }

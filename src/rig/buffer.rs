@@ -4,12 +4,13 @@ use core::fmt;
 use core::ops::{Deref, DerefMut};
 
 /// Zeroed floats, aligned for SIMD, to serve as a [`Rig`](super::Rig)'s scratch space or pose
-/// memory where there is no allocator. The default 32 KiB fits 128 joints in four layers.
+/// memory where there is no allocator. The default 80 KiB fits 128 joints and 128 morph
+/// weights in four layers of any kind.
 ///
 /// A later release may raise the default, so write `Buffer` and not its number.
 #[derive(Clone, PartialEq)]
 #[repr(C, align(32))]
-pub struct Buffer<const FLOATS: usize = 8192>([f32; FLOATS]);
+pub struct Buffer<const FLOATS: usize = 20_480>([f32; FLOATS]);
 
 impl Buffer {
     /// A buffer of the default size.

@@ -1,71 +1,51 @@
-//! Inertial transitions: the source's offset from the destination, decaying to nothing.
-//!
-//! The offset follows a cubic Hermite curve, from the value and velocity that it had at the switch
-//! to neither.
+//! Starts an inertial transition: measures the source's offset from the destination.
 
-use super::layers::{Moment, Side};
+use super::layers::{Moment, Showing};
 use super::scratch::Poses;
 use crate::Error;
-use crate::eval::playback::past::PastLayer;
-use crate::pose::{ClipSet, Input};
+use crate::eval::playback::mix::LayerMix;
+use crate::pose::{Blocks, ClipSet, Draft, Reach};
 
 /// The step over which velocities are measured, in seconds.
 const PROBE: f32 = 1.0 / 512.0;
 
-/// The most seconds that the source's velocity is carried on for, so that no decay overflows.
-const LONGEST_COAST: f32 = 60.0;
-
-/// Lays the offset over `pose`, as it is `elapsed` into a decay of that many `seconds`.
-pub(super) fn add_offset(
-    clips: &ClipSet,
-    (offset, velocity): (&[f32], &[f32]),
-    elapsed: f32,
-    seconds: f32,
-    pose: &mut [f32],
-) -> Result<(), Error> {
-    let progress = (elapsed / seconds).min(1.0);
-    let ease = (1.0 - progress) * (1.0 - progress);
-    let coast = (ease * elapsed).min(LONGEST_COAST);
-    clips.add_offsets(pose, (offset, ease * (1.0 + 2.0 * progress)), (velocity, coast))
-}
-
 /// A layer's offset at the switch, and one and two probes later.
-pub(super) struct Offsets<'s>([&'s mut [f32]; 3]);
+pub(super) struct Offsets<'s>([Draft<'s>; 3]);
 
 impl<'s> Offsets<'s> {
     /// Measures from a layer's new entry to what it was showing `before`.
-    pub fn measure(
-        now: Moment,
-        layer: usize,
-        before: &PastLayer,
-        mut scratch: Poses<'s>,
-    ) -> Result<Self, Error> {
-        let clips = &now.rig.clips;
-        let mut offsets = [scratch.take(), scratch.take(), scratch.take()];
-        let lower = scratch.take();
+    pub fn measure(now: Moment, before: &LayerMix, mut scratch: Poses<'s>) -> Result<Self, Error> {
+        let (layer, wanted) = (before.index, Blocks::ALL);
+        let (after, has_lower) = (&now.view.mix(layer), !now.rig.is_additive(layer));
+        let mut offsets = [scratch.draft(), scratch.draft(), scratch.draft()];
+        let (mut lower, mut spares) = (scratch.draft(), scratch.spares());
         for (offset, ahead) in offsets.iter_mut().zip([0.0, PROBE, 2.0 * PROBE]) {
             let moment = Moment { ahead, ..now };
-            let below = if moment.is_additive(layer) {
-                Input::Identity
-            } else {
-                moment.stack(layer, lower, scratch.lend())?;
-                Input::Pose(lower)
-            };
-            let mut scratch = scratch.lend();
-            let (own, spare) = (scratch.take(), scratch.take());
-            if !moment.layer(layer, Side::Before(before), below, offset, spare)? {
-                clips.set(offset, below)?;
+            if has_lower {
+                moment.stack(layer, wanted, &mut lower, spares.all())?;
             }
-            if !moment.layer(layer, Side::Destination, below, own, spare)? {
-                clips.set(own, below)?;
+            let [own, spares @ ..] = spares.all() else { break };
+            for (mix, with_inertia, pose) in
+                [(before, true, &mut *offset), (after, false, &mut *own)]
+            {
+                let below = has_lower.then_some(&mut lower);
+                if !moment.layer(Showing { mix, wanted, below, with_inertia }, pose, spares)? {
+                    moment.show_below(
+                        layer,
+                        has_lower.then_some(&mut lower),
+                        &Reach::whole(wanted),
+                        pose,
+                    );
+                }
             }
-            clips.subtract_plainly(offset, own)?;
+            now.rig.clips.subtract_plainly(offset.finish(), own.finish());
         }
         Ok(Self(offsets))
     }
 
     /// Writes the offset at the switch, and its velocity.
-    pub fn write(self, clips: &ClipSet, out: (&mut [f32], &mut [f32])) -> Result<(), Error> {
-        clips.fit_offset(self.0, PROBE, out)
+    pub fn write(mut self, clips: &ClipSet, out: (&mut [f32], &mut [f32])) -> Result<(), Error> {
+        let [start, next, last] = &mut self.0;
+        clips.fit_offset([start.finish(), next.finish(), last.finish()], PROBE, out)
     }
 }

@@ -1,146 +1,183 @@
 //! Lays each layer's pose over those below it.
 
-use super::entries::Mean;
-use super::memory::Memory;
-use super::scratch::Poses;
-use super::{Rig, inertia};
-use crate::eval::playback::past::PastLayer;
-use crate::pose::Input;
-use crate::table::kinds::LayerBlend;
+use super::Rig;
+use super::entries::{Entries, Mean};
+use super::memory::{BELOW, Memory};
+use crate::eval::playback::mix::LayerMix;
+use crate::pose::{Base, Blocks, Draft, Frame, Operation, Reach};
 use crate::{Error, View};
+
+/// The most seconds that a source's velocity is carried on for, so that no decay overflows.
+const LONGEST_COAST: f32 = 60.0;
 
 /// A character at one moment: all that its pose follows from.
 #[derive(Clone, Copy)]
 pub(super) struct Moment<'m> {
     pub rig: &'m Rig<'m>,
-    pub view: View<'m>,
+    pub view: &'m View<'m>,
     pub memory: Memory<'m, &'m [f32]>,
-    /// Seconds after the instance's own time, for measuring velocities.
+    /// Seconds after the instance's own time.
     pub ahead: f32,
 }
 
-/// Which side of a transition to show a layer from.
-#[derive(Clone, Copy)]
-pub(super) enum Side<'m> {
-    /// As it is now.
-    Now,
-    /// As it was last shown, before this instant.
-    Before(&'m PastLayer),
-    /// As it is now, with no inertial offset.
-    Destination,
+/// One layer to write, at full weight.
+pub(super) struct Showing<'s, 'p> {
+    pub mix: &'s LayerMix<'s>,
+    pub wanted: Blocks,
+    /// What shows through the states that play nothing, if that is not the layer's [`Base`].
+    pub below: Option<&'s mut Draft<'p>>,
+    pub with_inertia: bool,
 }
 
 impl Moment<'_> {
-    /// Writes the pose of the lowest `count` layers.
-    pub fn stack(&self, count: usize, pose: &mut [f32], mut scratch: Poses) -> Result<(), Error> {
-        let (clips, own, spare) = (&self.rig.clips, scratch.take(), scratch.take());
-        let mut is_written = false;
+    /// Writes the `wanted` blocks of the pose of the lowest `count` layers.
+    pub fn stack<'p>(
+        &self,
+        count: usize,
+        wanted: Blocks,
+        pose: &mut Draft<'p>,
+        spares: &mut [Draft<'p>],
+    ) -> Result<(), Error> {
+        let (rig, mut is_rest) = (self.rig, true);
+        pose.clear(Base::Rest);
         for layer in 0..count {
-            let (weight, mask) = (self.view.layer_at(layer).weight(), self.rig.mask(layer));
-            let is_additive = self.is_additive(layer);
+            let mix = &self.view.mix(layer);
+            let (weight, mask, is_additive) =
+                (mix.weight(), rig.mask(layer), rig.is_additive(layer));
             if weight == 0.0 {
                 continue;
-            }
-            if !is_written && weight == 1.0 && mask.is_none() && !is_additive {
-                is_written = self.layer(layer, Side::Now, Input::Rest, pose, spare)?;
+            } else if is_rest && weight == 1.0 && mask.is_none() && !is_additive {
+                is_rest = !self.layer(
+                    Showing { mix, wanted, below: None, with_inertia: true },
+                    pose,
+                    spares,
+                )?;
                 continue;
             }
-            if !is_written {
-                clips.set(pose, Input::Rest)?;
-                is_written = true;
+
+            let masked = mask.map_or(wanted, |mask| wanted & mask.blocks(&rig.clips));
+            let reach = Reach { wanted: masked, weight, mask: mask.as_ref(), bearings: &[] };
+            // In model space a joint depends on its ancestors, masked or not.
+            let is_in_model_space = rig.is_in_model_space(layer);
+            let wanted = if is_in_model_space { wanted } else { masked };
+            let below = (!is_additive).then_some(&mut *pose);
+            let [own, spares @ ..] = spares else { break };
+            if !self.layer(Showing { mix, wanted, below, with_inertia: true }, own, spares)? {
+                continue;
             }
-            if is_additive {
-                if self.layer(layer, Side::Now, Input::Identity, own, spare)? {
-                    clips.add(pose, Input::Pose(own), weight, mask)?;
+            is_rest = false;
+            if is_in_model_space {
+                pose.enter_model_space();
+                if !is_additive {
+                    own.enter_model_space();
                 }
-            } else if let Some(clip) = self.lone_clip(layer) {
-                clips.mix(pose, clip, weight, mask)?;
-            } else if self.layer(layer, Side::Now, Input::Pose(pose), own, spare)? {
-                clips.mix(pose, Input::Pose(own), weight, mask)?;
+            }
+            let operation = match mask {
+                _ if is_additive => Operation::Add,
+                None if weight == 1.0 => Operation::Set,
+                _ => Operation::Mix,
+            };
+            pose.blend(operation, own, &reach);
+            if is_in_model_space {
+                pose.leave_model_space();
             }
         }
-        if is_written { Ok(()) } else { clips.set(pose, Input::Rest) }
+        Ok(())
     }
 
-    /// Writes one layer at full weight, with `below` showing through the states that play nothing.
-    /// If that is all there is, it writes nothing and says so.
-    pub fn layer(
+    /// Writes one layer. If only what is below it shows, it writes nothing and says so.
+    pub fn layer<'p>(
         &self,
-        layer: usize,
-        side: Side,
-        below: Input,
-        pose: &mut [f32],
-        spare: &mut [f32],
+        Showing { mix, wanted, below, with_inertia }: Showing<'_, 'p>,
+        pose: &mut Draft<'p>,
+        spares: &mut [Draft<'p>],
     ) -> Result<bool, Error> {
-        let clips = &self.rig.clips;
-        let coverage = self.entries(layer, side, pose, spare)?;
-        let notes = self.memory.notes(layer);
-        let has_offset = notes.inertia_seconds > 0.0 && !matches!(side, Side::Destination);
-        if coverage == 0.0 {
-            if !has_offset {
-                return Ok(false);
-            }
-            clips.set(pose, below)?;
+        let (layer, coverage) = (mix.index, self.entries(mix, Mean::new(pose, wanted), spares)?);
+        let has_offset = with_inertia
+            && self.rig.is_inertial(layer)
+            && self.memory.notes(layer).inertia_seconds > 0.0;
+        if coverage == 0.0 && !has_offset {
+            return Ok(false);
         } else if coverage < 1.0 {
-            clips.mix(pose, below, 1.0 - coverage, None)?;
+            let bearings = if coverage > 0.0 { self.memory.bearings(layer, BELOW) } else { &[] };
+            let reach = Reach { wanted, weight: 1.0 - coverage, mask: None, bearings };
+            self.show_below(layer, below, &reach, pose);
         }
         if has_offset {
-            let (offsets, elapsed) =
-                (self.memory.offsets(layer), notes.inertia_elapsed + self.ahead);
-            inertia::add_offset(clips, offsets, elapsed, notes.inertia_seconds, pose)?;
+            self.add_offset(layer, pose)?;
         }
         Ok(true)
     }
 
-    /// Writes the mean of a layer's entries, and says how much of their weight plays something.
-    #[inline]
-    fn entries(
+    /// Moves `pose` towards what is below a layer.
+    pub fn show_below(
         &self,
         layer: usize,
-        side: Side,
-        pose: &mut [f32],
-        spare: &mut [f32],
-    ) -> Result<f32, Error> {
-        let rig = self.rig;
-        let now = self.view.mix(layer);
-        let mix = if let Side::Before(past) = side { past.mix(&now) } else { now };
-        let (words, current) = (mix.words, mix.words.fade().after(self.ahead).weight());
-
-        let frozen_weight = words.frozen_share() * (1.0 - current);
-        let frozen =
-            if frozen_weight > 0.0 { self.memory.notes(layer).frozen_coverage } else { None };
-        if frozen.is_some_and(|coverage| coverage > 0.0) {
-            rig.clips.set(pose, Input::Pose(self.memory.frozen(layer)))?;
+        below: Option<&mut Draft>,
+        reach: &Reach,
+        pose: &mut Draft,
+    ) {
+        let base = self.rig.base_of(layer);
+        match (below, reach.weight < 1.0) {
+            (Some(below), true) => pose.blend(Operation::Mix, below, reach),
+            (Some(below), false) => pose.blend(Operation::Set, below, reach),
+            (None, true) => pose.blend_frame(Operation::Mix, &Frame::still(base), reach, None),
+            (None, false) => pose.clear(base),
         }
-        let mut mean =
-            Mean::new(rig, pose, frozen.map_or(0.0, |_| frozen_weight), frozen.unwrap_or(0.0));
+    }
 
+    /// Writes the mean of a layer's entries, and says how much of their weight plays something.
+    #[inline]
+    fn entries(&self, mix: &LayerMix, mut mean: Mean, spares: &mut [Draft]) -> Result<f32, Error> {
+        let (entries, words) = (Entries { rig: self.rig, mix, ahead: self.ahead }, mix.words);
+        let (is_fading, mut current, mut has_frozen) = (words.older_count() > 0, 1.0, false);
+        if is_fading {
+            current = words.fade().after(self.ahead).weight();
+            has_frozen =
+                self.start_with_frozen(mix, words.frozen_share() * (1.0 - current), &mut mean)?;
+        }
         for age in mix.ages() {
-            let share = match frozen {
-                Some(_) => words.entry_weight(age, current),
-                None => words.live_weight(age, current),
+            // With no frozen pose to show, the older entries divide its part among them.
+            let share = match words.frozen_share() > 0.0 && !has_frozen {
+                true => words.live_weight(age, current),
+                false => words.entry_weight(age, current),
             };
-            mean.add_entry(&mix, age, share, self.ahead, spare)?;
+            let bearings = if is_fading { self.memory.bearings(mix.index, age) } else { &[] };
+            entries.add_to(&mut mean, age, (share, bearings), spares)?;
         }
         Ok(mean.coverage())
     }
 
-    /// The clip of a layer that plays just one, as it is. Only its masked-in joints get sampled.
-    fn lone_clip(&self, layer: usize) -> Option<Input<'static>> {
-        let moves_root =
-            self.rig.root().is_some_and(|root| self.rig.mask_weight(layer, root.index()) > 0.0);
-        let is_still = !self.view.layer_state(layer).is_fading()
-            && self.memory.notes(layer).inertia_seconds == 0.0;
-        if moves_root || !is_still || self.ahead > 0.0 {
-            return None;
+    /// Starts `mean` with the layer's frozen pose at that weight, and says whether there is one.
+    #[inline]
+    pub fn start_with_frozen(
+        &self,
+        mix: &LayerMix,
+        weight: f32,
+        mean: &mut Mean,
+    ) -> Result<bool, Error> {
+        let coverage =
+            if weight > 0.0 { self.memory.notes(mix.index).frozen_coverage } else { None };
+        let Some(coverage) = coverage else { return Ok(false) };
+        if coverage > 0.0 {
+            mean.pose.copy(self.memory.frozen(mix.index))?;
         }
-        let mut playing = self.view.layer_at(layer).clips();
-        let only = playing.next().filter(|_| playing.next().is_none())?;
-        Some(Input::Clip { clip: only.clip().index().into(), time: only.time() })
+        mean.start_with(weight, coverage);
+        Ok(true)
     }
 
-    #[inline]
-    pub fn is_additive(&self, layer: usize) -> bool {
-        self.rig.machine.tables.layers.at(layer).blend == LayerBlend::Additive
+    /// Lays an inertial offset over `pose`. It follows a cubic Hermite curve, from the value and
+    /// the velocity that it had at the switch to neither.
+    fn add_offset(&self, layer: usize, pose: &mut Draft) -> Result<(), Error> {
+        let (notes, (offset, velocity)) = (self.memory.notes(layer), self.memory.offsets(layer));
+        let elapsed = notes.inertia_elapsed + self.ahead;
+        let progress = (elapsed / notes.inertia_seconds).min(1.0);
+        let ease = (1.0 - progress) * (1.0 - progress);
+        let coast = (ease * elapsed).min(LONGEST_COAST);
+        self.rig.clips.add_offsets(
+            pose.finish(),
+            (offset, ease * (1.0 + 2.0 * progress)),
+            (velocity, coast),
+        )
     }
 }

@@ -1,11 +1,15 @@
 //! A machine bound to its skeleton, and the room that it needs.
 
-use super::root_joint::RootJoint;
 use super::{memory, scratch};
-use crate::pose::{ClipSet, Mask};
-use crate::table::binding::{Binding, Root};
-use crate::table::blob::{BINDING, Blob};
+use crate::eval::words::layer::Layers;
+use crate::pose::{Base, ClipSet, Mask};
+use crate::table::binding::{Axes, Binding, Spaces};
+use crate::table::blob::{BINDING, Blob, PREPARED, SPACES};
+use crate::table::clips::LANES;
+use crate::table::kinds::LayerBlend;
 use crate::table::machine::LayerFlags;
+use crate::table::prepared::Prepared;
+use crate::table::record::{Run, Table};
 use crate::{LoadError, Machine};
 
 /// A [`Machine`] with the skeleton and clips that it was compiled against: all that is needed to
@@ -14,7 +18,8 @@ use crate::{LoadError, Machine};
 /// The caller owns two kinds of storage, both plain floats:
 ///
 /// - **Pose memory**, one for each character. It starts zeroed, and is part of a snapshot. With an
-///   empty slice instead, `Inertial` transitions cut, and the oldest of too many fades is dropped.
+///   empty slice instead, `Inertial` transitions cut, the oldest of too many fades is dropped, and
+///   a fade takes whichever way round is shorter at each moment.
 /// - **Scratch space**, which any number of characters can use in turn.
 ///
 /// ```
@@ -48,10 +53,16 @@ use crate::{LoadError, Machine};
 pub struct Rig<'a> {
     pub(super) machine: Machine<'a>,
     pub(super) clips: ClipSet<'a>,
-    binding: Binding<'a>,
-    root: Option<Root>,
-    /// The layers that have inertial transitions, one to a bit.
-    pub(super) inertial_layers: u64,
+    pub(super) binding: Binding<'a>,
+    pub(super) prepared: Prepared<'a>,
+    /// For each clip, or empty.
+    pub(super) root_axes: Table<'a, Axes>,
+    /// The layers that have inertial transitions, that blend in model space, and that can override
+    /// the root motion joint.
+    pub(super) inertial_layers: Layers,
+    pub(super) model_layers: Layers,
+    pub(super) root_layers: Layers,
+    least_memory_len: usize,
     memory_len: usize,
     scratch_len: usize,
 }
@@ -78,20 +89,40 @@ impl<'a> Rig<'a> {
             return Err(LoadError::WrongClips);
         }
 
+        let spaces = blob.section(SPACES).map_or(Ok(Spaces::default()), postcard::from_bytes);
+        let Spaces { model_layers, root_axes } = spaces.or(Err(MALFORMED))?;
+
         let (root, joints) = (binding.root.get(0_usize), clips.joint_count());
         let is_sound = machine.tables.clips.len() == clips.clip_count()
-            && root.is_none_or(|root| usize::from(root.joint) < joints)
+            && binding.root.iter().all(|root| usize::from(root.joint) < joints)
             && binding.masks.iter().all(|mask| {
                 binding.mask_weights.holds(mask) && [0, joints].contains(&mask.len.into())
             });
-        let inertial_layers = (0..machine.tables.layers.len()).rev().fold(0, |above, layer| {
-            above << 1
-                | u64::from(machine.tables.layers.at(layer).flags.contains(LayerFlags::INERTIAL))
-        });
-        let mut rig =
-            Self { machine, clips, binding, root, inertial_layers, memory_len: 0, scratch_len: 0 };
+        let (mut inertial_layers, mut root_layers) = (0, 0);
+        for (index, layer) in machine.tables.layers.iter().enumerate() {
+            let moves_root = layer.blend == LayerBlend::Override
+                && root.is_some_and(|root| binding.mask_weight(index, root.joint.into()) > 0.0);
+            inertial_layers |=
+                u64::from(layer.flags.contains(LayerFlags::INERTIAL)) << (index % 64);
+            root_layers |= u64::from(moves_root) << (index % 64);
+        }
+        let mut rig = Self {
+            machine,
+            clips,
+            binding,
+            prepared: Prepared(blob.section(PREPARED).unwrap_or_default()),
+            root_axes,
+            inertial_layers,
+            model_layers,
+            root_layers,
+            least_memory_len: 0,
+            memory_len: 0,
+            scratch_len: 0,
+        };
         rig.scratch_len = scratch::len(&rig);
-        rig.memory_len = memory::len(&rig);
+        rig.least_memory_len = memory::least_len(&rig);
+        rig.memory_len =
+            rig.least_memory_len + rig.machine.tables.layers.len() * memory::bearings_len(&rig);
         is_sound.then_some(rig).ok_or(MALFORMED)
     }
 
@@ -109,13 +140,21 @@ impl<'a> Rig<'a> {
 
     /// The joint whose travel [`Self::tick`] reports, if there is one.
     pub fn root_motion_joint(&self) -> Option<usize> {
-        self.root.map(|root| root.joint.into())
+        Some(self.binding.root.get(0_usize)?.joint.into())
     }
 
     /// The floats that one character's pose memory takes.
     #[inline]
     pub fn memory_len(&self) -> usize {
         self.memory_len
+    }
+
+    /// The fewest floats that are accepted as pose memory, which is what the first release asked
+    /// for. In fewer than [`Self::memory_len`], a fade does not keep its way round.
+    #[doc(hidden)]
+    #[inline]
+    pub fn least_memory_len(&self) -> usize {
+        self.least_memory_len
     }
 
     /// The floats that scratch space takes.
@@ -127,21 +166,31 @@ impl<'a> Rig<'a> {
     #[inline]
     pub(super) fn mask(&self, layer: usize) -> Option<Mask<'a>> {
         let mask = self.binding.masks.at(layer);
-        (mask.len != 0).then(|| Mask::from_table(self.binding.mask_weights.slice(mask)))
-    }
-
-    /// A layer's mask at one joint.
-    pub(super) fn mask_weight(&self, layer: usize, joint: usize) -> f32 {
-        self.binding.mask_weights.slice(self.binding.masks.at(layer)).get(joint).unwrap_or(1.0)
+        // Whole rows are quicker to read, and the weights of spare lanes do not matter.
+        let rows = Run { len: mask.len.checked_next_multiple_of(LANES as u16)?, ..mask };
+        let weights = self.binding.mask_weights;
+        (mask.len != 0)
+            .then(|| Mask::from_table(weights.slice(if weights.holds(rows) { rows } else { mask })))
     }
 
     #[inline]
-    pub(super) fn root(&self) -> Option<RootJoint<'_>> {
-        self.root.as_ref().map(|root| RootJoint {
-            root,
-            by_clip: self.binding.root,
-            moves: self.binding.moves_root,
-            clips: &self.clips,
-        })
+    pub(super) fn is_additive(&self, layer: usize) -> bool {
+        self.machine.tables.layers.at(layer).blend == LayerBlend::Additive
+    }
+
+    /// What a layer holds where it moves nothing.
+    #[inline]
+    pub(super) fn base_of(&self, layer: usize) -> Base {
+        if self.is_additive(layer) { Base::Identity } else { Base::Rest }
+    }
+
+    #[inline]
+    pub(super) fn is_inertial(&self, layer: usize) -> bool {
+        self.inertial_layers >> (layer % 64) & 1 != 0
+    }
+
+    #[inline]
+    pub(super) fn is_in_model_space(&self, layer: usize) -> bool {
+        self.model_layers >> (layer % 64) & 1 != 0
     }
 }

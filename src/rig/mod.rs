@@ -6,15 +6,17 @@ mod inertia;
 mod layers;
 mod load;
 mod memory;
-mod root_joint;
+mod posing;
 mod root_motion;
 mod scratch;
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 mod shared;
 mod snapshot;
 mod tick;
+pub(crate) mod track;
 mod tracker;
 mod travel;
+mod ways;
 
 pub use buffer::Buffer;
 pub use load::Rig;

@@ -3,14 +3,17 @@
 use super::Rig;
 use crate::Error;
 use crate::eval::playback::past::PastLayer;
+use crate::pose::{ClipSet, Draft};
 
 /// Scratch poses start on a multiple of this many bytes.
 const ALIGNMENT: usize = 32;
+/// The most poses that a call works in, besides those that it writes.
+const MOST_SPARES: usize = 3;
 const ALIGNMENT_SLACK: usize = ALIGNMENT / size_of::<f32>() - 1;
 
 #[inline]
 pub(super) fn len(rig: &Rig) -> usize {
-    let poses = if rig.inertial_layers == 0 { 3 } else { 6 };
+    let poses = if rig.inertial_layers == 0 { 3 } else { 6 } + usize::from(rig.model_layers != 0);
     rig.layer_copies_len() + ALIGNMENT_SLACK + poses * rig.clips.pose_len()
 }
 
@@ -25,33 +28,59 @@ impl Rig<'_> {
     pub(super) fn split_scratch<'s>(
         &self,
         scratch: &'s mut [f32],
-    ) -> Result<(&'s mut [f32], Poses<'s>), Error> {
+    ) -> Result<(&'s mut [f32], &'s mut [f32]), Error> {
         let too_small = Error::TooSmall { needed: self.scratch_len(), found: scratch.len() };
         let scratch = scratch.get_mut(..self.scratch_len()).ok_or(too_small)?;
         let (copies, rest) =
             scratch.split_at_mut_checked(self.layer_copies_len()).ok_or(too_small)?;
         let padding = rest.as_ptr().addr().wrapping_neg() % ALIGNMENT / size_of::<f32>();
-        let floats = rest.get_mut(padding..).ok_or(too_small)?;
-        Ok((copies, Poses { floats, pose_len: self.clips.pose_len() }))
+        Ok((copies, rest.get_mut(padding..).ok_or(too_small)?))
     }
 }
 
 /// Scratch space, handed out a pose at a time.
 pub(super) struct Poses<'s> {
+    clips: &'s ClipSet<'s>,
     floats: &'s mut [f32],
-    pose_len: usize,
 }
 
 impl<'s> Poses<'s> {
-    /// The next pose. One too many is empty, and so is refused where it is used.
     #[inline]
-    pub fn take(&mut self) -> &'s mut [f32] {
-        self.floats.split_off_mut(..self.pose_len).unwrap_or_default()
+    pub fn new(clips: &'s ClipSet<'s>, floats: &'s mut [f32]) -> Self {
+        Self { clips, floats }
+    }
+
+    /// The next pose. One too many is empty, and nothing is written to it.
+    #[inline]
+    pub fn draft(&mut self) -> Draft<'s> {
+        Draft::spare(
+            self.clips,
+            self.floats.split_off_mut(..self.clips.pose_len()).unwrap_or_default(),
+        )
+    }
+
+    /// The poses that are left.
+    #[inline]
+    pub fn spares(&mut self) -> Spares<'s> {
+        let has_third = self.floats.len() >= MOST_SPARES * self.clips.pose_len();
+        Spares { drafts: [self.draft(), self.draft(), self.draft()], has_third }
     }
 
     /// The poses that are left, for a while.
     #[inline]
     pub fn lend(&mut self) -> Poses<'_> {
-        Poses { floats: self.floats, pose_len: self.pose_len }
+        Poses { clips: self.clips, floats: self.floats }
+    }
+}
+
+pub(super) struct Spares<'s> {
+    drafts: [Draft<'s>; MOST_SPARES],
+    has_third: bool,
+}
+
+impl<'s> Spares<'s> {
+    #[inline]
+    pub fn all(&mut self) -> &mut [Draft<'s>] {
+        &mut self.drafts[..2 + usize::from(self.has_third)]
     }
 }

@@ -3,19 +3,25 @@
 use serde::ser::{Serialize, SerializeSeq, Serializer};
 
 use super::Rig;
-use super::memory::{Memory, Notes};
+use super::memory::{BELOW, Memory, Notes};
+use crate::eval::playback::mix::LayerMix;
 use crate::eval::snapshot::extras;
+use crate::limits::FADE_ENTRIES;
 use crate::pose::ClipSet;
 use crate::table::machine::NameKind;
-use crate::table::snapshot::{Item, Items, POSES_BYTES, SavedPoses, Writer, floats};
-use crate::{Error, Instance, LayerId, Loss, LossKind, View};
+use crate::table::snapshot::{
+    BEARINGS_BYTES, Item, Items, Name, POSES_BYTES, SavedBearings, SavedPoses, Writer, floats,
+};
+use crate::{Error, Instance, LayerId, Loss, LossKind, StateId, View};
 
 impl<'a> Rig<'a> {
     /// The most bytes that [`Self::save`] writes. Unless poses are being remembered at that
     /// moment, it writes far fewer.
     pub fn snapshot_len(&self) -> usize {
         let layers = self.machine.tables.layers.len();
-        self.machine.snapshot_len() + layers * POSES_BYTES + self.memory_len() * size_of::<f32>()
+        self.machine.snapshot_len()
+            + layers * (POSES_BYTES + BEARINGS_BYTES)
+            + self.memory_len() * size_of::<f32>()
     }
 
     /// [`Instance::save`], with the character's pose memory.
@@ -53,6 +59,21 @@ impl<'a> Rig<'a> {
                 .push(&Item::Poses(self.machine.saved_name(LayerId(layer.index as u16)), poses))?;
         }
         extras::write(&view, &mut writer)?;
+        for layer in view.layers().map(|layer| layer.mix).filter(|_| has_history) {
+            let (rate, slots) =
+                (memory.bearing_rate(layer.index), memory.all_bearings(layer.index));
+            if let Some(rate) = rate.filter(|_| layer.words.older_count() > 0) {
+                let (skeleton, states) = (self.clips.skeleton_tag(), self.entry_names(&layer));
+                let bearings = SavedBearings { skeleton, states, rate, slots: Pose(slots) };
+                let name = self.machine.saved_name(LayerId(layer.index as u16));
+                // A buffer that the first release sized goes without what does not fit.
+                if let Err(error) = writer.push(&Item::Bearings(name, bearings))
+                    && self.machine.is_extended()
+                {
+                    return Err(error);
+                }
+            }
+        }
         writer.finish()
     }
 
@@ -101,7 +122,7 @@ impl<'a> Rig<'a> {
     ) {
         memory.forget();
         for item in items {
-            let Item::Poses(name, saved) = item else { continue };
+            let (Item::Poses(name, _) | Item::Bearings(name, _)) = item else { continue };
             let name_hash = u64::from_le_bytes(name);
             let layer = self.machine.find(NameKind::Layer, 0..u16::MAX, name_hash).map(usize::from);
             // A layer that is gone, or starts again, has been reported already.
@@ -112,12 +133,18 @@ impl<'a> Rig<'a> {
                 memory.clear();
             }
 
+            let Item::Poses(_, saved) = item else {
+                if let Item::Bearings(_, saved) = item {
+                    self.read_bearings(&view.mix(layer), &saved, memory);
+                }
+                continue;
+            };
             let mut notes = Notes { inputs: saved.inputs, ..Notes::default() };
             let has_frozen = saved.frozen_coverage == Some(0.0)
                 || self.read_pose(saved.frozen, memory.frozen_mut(layer), ClipSet::is_sound_pose);
             notes.frozen_coverage = saved.frozen_coverage.filter(|_| has_frozen);
             let (first, second) = memory.offsets_mut(layer);
-            if self.inertial_layers >> layer & 1 != 0
+            if self.is_inertial(layer)
                 && self.read_pose(saved.offsets[0], first, ClipSet::is_sound_offset)
                 && self.read_pose(saved.offsets[1], second, ClipSet::is_sound_offset)
             {
@@ -131,6 +158,40 @@ impl<'a> Rig<'a> {
             }
             memory.set_notes(layer, notes);
         }
+    }
+
+    /// The state of each of a layer's entries, newest first.
+    fn entry_names(&self, layer: &LayerMix) -> [Option<Name>; FADE_ENTRIES] {
+        let name = |age| self.machine.saved_name(StateId(layer.words.entry(age).state));
+        core::array::from_fn(|age| (age <= layer.words.older_count()).then(|| name(age)))
+    }
+
+    /// Gives each entry that is left its own bearings. Any that has none takes them in the next tick.
+    fn read_bearings(
+        &self,
+        layer: &LayerMix,
+        saved: &SavedBearings<&[u8]>,
+        memory: &mut Memory<&mut [f32]>,
+    ) {
+        let (index, names) = (layer.index, self.entry_names(layer));
+        if saved.skeleton != self.clips.skeleton_tag()
+            || floats(saved.slots).len() != memory.all_bearings(index).len()
+        {
+            return;
+        }
+        let mut copy = |to: usize, from: usize| {
+            let slot = memory.bearings_mut(index, to).as_flattened_mut();
+            let stored = floats(saved.slots).skip(from * slot.len());
+            slot.iter_mut().zip(stored).for_each(|(float, stored)| *float = stored);
+        };
+        copy(BELOW, BELOW);
+        let mut states = saved.states.iter().enumerate();
+        for (age, name) in names.iter().enumerate().filter(|(_, name)| name.is_some()) {
+            if let Some((saved_age, _)) = states.find(|(_, saved)| *saved == name) {
+                copy(age, saved_age);
+            }
+        }
+        memory.set_bearing_rate(index, if names == saved.states { saved.rate } else { 0.0 });
     }
 
     /// Copies a stored pose, and says whether it is a sound one of this skeleton.

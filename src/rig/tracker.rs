@@ -1,17 +1,19 @@
 //! Follows a tick, to keep pose memory and add up root motion.
 
 use super::Rig;
-use super::entries::Mean;
+use super::entries::{Entries, Mean};
 use super::inertia::Offsets;
 use super::layers::Moment;
 use super::memory::{Memory, Notes};
 use super::scratch::Poses;
 use super::travel::Travel;
+use super::ways;
 use crate::eval::follower::Follower;
 use crate::eval::playback::mix::LayerMix;
 use crate::eval::playback::past::PastLayer;
-use crate::eval::words::layer::{Layers, each_of, is_over};
+use crate::eval::words::layer::{LayerState, Layers, each_of, is_over};
 use crate::limits::FADE_ENTRIES;
+use crate::pose::Blocks;
 use crate::table::kinds::Curve;
 use crate::{Error, View};
 
@@ -40,6 +42,7 @@ impl<'t> Tracker<'t> {
         if !has_history && !memory.is_absent() {
             memory.clear();
         }
+        let poses = Poses::new(&rig.clips, poses);
         Ok(Self { rig, memory, copies, poses, has_history, travel: Ok(Travel::NONE) })
     }
 
@@ -62,27 +65,46 @@ impl<'t> Tracker<'t> {
         if fade.seconds == 0.0 {
             notes.inertia_seconds = 0.0;
         } else if fade.curve == Curve::Inertial {
-            let moment = Moment { rig, view: *view, memory: self.memory.shared(), ahead: 0.0 };
-            let offsets = Offsets::measure(moment, layer, &before, self.poses.lend())?;
+            let moment = Moment { rig, view, memory: self.memory.shared(), ahead: 0.0 };
+            let offsets = Offsets::measure(moment, &before.mix(&now), self.poses.lend())?;
             offsets.write(&rig.clips, self.memory.offsets_mut(layer))?;
             (notes.inertia_seconds, notes.inertia_elapsed) = (fade.seconds, 0.0);
-        } else if let showing = before.words.showing()
-            && let Some(oldest) = showing.entries.get(FADE_ENTRIES - 1)
-        {
-            let (weight, coverage) =
-                notes.frozen_coverage.map_or((0.0, 0.0), |coverage| (showing.frozen, coverage));
-            let mut frozen = Mean::new(rig, self.memory.frozen_mut(layer), weight, coverage);
-            frozen.add_entry(
-                &before.mix(&now),
-                FADE_ENTRIES - 1,
-                oldest.share,
-                0.0,
-                self.poses.lend().take(),
-            )?;
-            notes.frozen_coverage = Some(frozen.coverage());
+        } else {
+            let showing = before.words.showing();
+            if let Some(oldest) = showing.entries.get(FADE_ENTRIES - 1) {
+                let frozen = notes.frozen_coverage.map_or((0.0, 0.0), |it| (showing.frozen, it));
+                notes.frozen_coverage =
+                    Some(self.freeze(&before.mix(&now), oldest.share, frozen)?);
+            }
+            let was_fading = before.words.older_count() > 0;
+            let ages = showing.ages.get(..showing.entries.len()).filter(|_| was_fading);
+            self.memory.age_bearings(layer, ages.unwrap_or_default());
         }
         self.memory.set_notes(layer, notes);
         Ok(())
+    }
+
+    /// Takes a layer's oldest entry into its frozen pose, which has that weight and coverage so far.
+    /// It gives the new coverage.
+    fn freeze(
+        &mut self,
+        mix: &LayerMix,
+        share: f32,
+        (weight, coverage): (f32, f32),
+    ) -> Result<f32, Error> {
+        let (rig, layer, age, mut poses) =
+            (self.rig, mix.index, FADE_ENTRIES - 1, self.poses.lend());
+        let (mut pose, mut spares) = (poses.draft(), poses.spares());
+        if weight * coverage > 0.0 {
+            pose.copy(self.memory.frozen(layer))?;
+        }
+        let mut mean = Mean::new(&mut pose, Blocks::ALL);
+        mean.start_with(weight, coverage);
+        let bearings = self.memory.bearings(layer, age);
+        Entries { rig, mix, ahead: 0.0 }.add_to(&mut mean, age, (share, bearings), spares.all())?;
+        let coverage = mean.coverage();
+        pose.store(self.memory.frozen_mut(layer))?;
+        Ok(coverage)
     }
 
     /// Notes the parameters that a layer shows with: the change that sets off an inertial
@@ -100,7 +122,7 @@ impl Follower for Tracker<'_> {
     fn leaving(&mut self, layer: &LayerMix) {
         if self.has_history {
             PastLayer::store(layer, self.copy(layer.index));
-            if self.rig.inertial_layers >> layer.index & 1 == 0 {
+            if !self.rig.is_inertial(layer.index) {
                 self.take_notes(layer, self.memory.notes(layer.index));
             }
         }
@@ -114,7 +136,24 @@ impl Follower for Tracker<'_> {
 
     #[inline]
     fn playing(&mut self, view: &View, seconds: f32) {
-        self.travel = self.travel.and_then(|before| self.rig.root_motion(*view, seconds, before));
+        if self.rig.root_layers != 0
+            && let Ok(travel) = &mut self.travel
+        {
+            *travel = self.rig.root_motion(view, seconds, *travel);
+        }
+        for (layer, words) in view.layers.iter().enumerate() {
+            if LayerState(words).older_count() > 0
+                && let Err(error) = ways::follow(
+                    self.rig,
+                    view,
+                    (layer, seconds),
+                    &mut self.memory,
+                    &mut self.poses,
+                )
+            {
+                self.travel = Err(error);
+            }
+        }
     }
 
     #[inline]

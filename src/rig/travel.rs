@@ -1,4 +1,4 @@
-//! Moves on level ground: a step and a turn.
+//! Upright moves: a step, a rise and a turn.
 
 use crate::pose::quat;
 
@@ -7,15 +7,17 @@ use crate::pose::quat;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Travel {
     pub x: f32,
+    pub y: f32,
     pub z: f32,
     pub sine: f32,
     pub cosine: f32,
 }
 
 impl Travel {
-    pub const NONE: Self = Self { x: 0.0, z: 0.0, sine: 0.0, cosine: 1.0 };
+    pub const NONE: Self = Self { x: 0.0, y: 0.0, z: 0.0, sine: 0.0, cosine: 1.0 };
 
     /// A turn on the spot, from any multiple of its sine and cosine. Without a direction, none.
+    #[inline]
     pub fn turn(sine: f32, cosine: f32) -> Self {
         let square = sine * sine + cosine * cosine;
         if square > 1e-12 {
@@ -31,23 +33,32 @@ impl Travel {
     }
 
     /// A level vector, turned by the yaw.
+    #[inline]
     pub fn turned(self, x: f32, z: f32) -> (f32, f32) {
         let (sine, cosine) = (self.sine, self.cosine);
         spin(x, z, 2.0 * sine * cosine, cosine * cosine - sine * sine)
     }
 
     /// This move, and then `next` from where it ends.
+    #[inline]
     pub fn then(self, next: Self) -> Self {
         let (x, z) = self.turned(next.x, next.z);
         let (sine, cosine) = spin(self.sine, self.cosine, next.sine, next.cosine);
-        Self { x: self.x + x, z: self.z + z, ..Self::turn(sine, cosine) }
+        Self { x: self.x + x, y: self.y + next.y, z: self.z + z, sine, cosine }
+    }
+
+    /// The same move, rid of the rounding that a chain of moves leaves in its yaw's length.
+    pub fn normalized(self) -> Self {
+        let Self { sine, cosine, .. } = Self::turn(self.sine, self.cosine);
+        Self { sine, cosine, ..self }
     }
 
     /// The move that undoes it.
+    #[inline]
     pub fn inverse(self) -> Self {
         let back = Self { sine: -self.sine, ..self };
         let (x, z) = back.turned(-self.x, -self.z);
-        Self { x, z, ..back }
+        Self { x, y: -self.y, z, ..back }
     }
 
     /// The move made that many times, or undone that many, in at most 64 doublings.
@@ -58,19 +69,21 @@ impl Travel {
             if left & 1 != 0 {
                 total = total.then(doubled);
             }
-            (doubled, left) = (doubled.then(doubled), left >> 1);
+            (doubled, left) = (doubled.then(doubled).normalized(), left >> 1);
         }
         total
     }
 
     /// The move `weight` of the way to `other`. Steps are mixed as seen from halfway through their
     /// turns, so that a walk and a turn make an arc, whatever the length of the tick.
+    #[inline]
     pub fn mix(self, other: Self, weight: f32) -> Self {
         if weight >= 1.0 {
             return other;
         }
         let (from, to) = (self.shorter_way(), other.shorter_way());
-        let [_, sine, _, cosine] = quat::mix(from.rotation(), to.rotation(), weight);
+        let [sine, cosine] =
+            quat::mix_about_one_axis([from.sine, from.cosine], [to.sine, to.cosine], weight);
         let (from, to) =
             (spin(from.x, from.z, -from.sine, from.cosine), spin(to.x, to.z, -to.sine, to.cosine));
         let (x, z) = spin(
@@ -79,10 +92,11 @@ impl Travel {
             sine,
             cosine,
         );
-        Self { x, z, sine, cosine }
+        Self { x, y: self.y + (other.y - self.y) * weight, z, sine, cosine }
     }
 
     /// The same move, with a yaw of at most half a turn.
+    #[inline]
     pub fn shorter_way(self) -> Self {
         if self.cosine < 0.0 {
             Self { sine: -self.sine, cosine: -self.cosine, ..self }

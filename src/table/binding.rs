@@ -1,8 +1,8 @@
-//! The section that ties a machine to a skeleton: masks and root motion.
+//! The sections that tie a machine to a skeleton: masks, root motion and model-space layers.
 
 use serde::{Deserialize, Serialize};
 
-use super::record::{Run, Table, record};
+use super::record::{Run, Table, record, record_flags};
 
 /// The section, in its stored order.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -17,6 +17,40 @@ pub(crate) struct Binding<'a> {
     pub root: Table<'a, Root>,
     /// With root motion, for each clip, 0 if it holds that joint still and otherwise 1.
     pub moves_root: Table<'a, u8>,
+}
+
+impl Binding<'_> {
+    /// A layer's mask at one joint.
+    #[inline]
+    pub fn mask_weight(&self, layer: usize, joint: usize) -> f32 {
+        self.mask_weights.slice(self.masks.at(layer)).get(joint).unwrap_or(1.0)
+    }
+
+    #[inline(always)]
+    pub fn root_in(&self, clip: usize) -> Root {
+        self.root.at(if clip < self.root.len() { clip } else { 0 })
+    }
+}
+
+/// The section for what the first release cannot play. A blob without it has the default.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[serde(bound(deserialize = "'de: 'a"))]
+pub(crate) struct Spaces<'a> {
+    /// The layers that blend in model space, one to a bit.
+    pub model_layers: u64,
+    /// For each clip, or nothing if all are [`Axes::LEVEL`].
+    pub root_axes: Table<'a, Axes>,
+}
+
+record_flags! {
+    struct Axes {
+        const X = 1;
+        const Y = 2;
+        const Z = 4;
+        const YAW = 8;
+        /// What leaves the pose unless a definition says otherwise.
+        const LEVEL = 1 | 4 | 8;
+    }
 }
 
 record! {
@@ -40,4 +74,9 @@ record! {
 #[inline]
 pub(crate) fn dot(a: [f32; 3], b: [f32; 3]) -> f32 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+#[inline]
+pub(crate) fn cross(a: [f32; 3], b: [f32; 3]) -> [f32; 3] {
+    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }

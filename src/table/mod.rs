@@ -6,6 +6,7 @@ pub(crate) mod clips;
 pub(crate) mod kinds;
 pub(crate) mod machine;
 pub(crate) mod names;
+pub(crate) mod prepared;
 pub(crate) mod record;
 pub(crate) mod skins;
 pub(crate) mod snapshot;

@@ -15,6 +15,7 @@ pub(crate) const VERSION: u16 = 2;
 pub(crate) const PARAMETER_BYTES: usize = 16;
 pub(crate) const LAYER_BYTES: usize = 288;
 pub(crate) const POSES_BYTES: usize = 96;
+pub(crate) const BEARINGS_BYTES: usize = 60;
 pub(crate) const SMOOTHED_BYTES: usize = 25;
 pub(crate) const EXTRA_BYTES: usize = 25;
 
@@ -31,6 +32,7 @@ pub(crate) enum Item<Pose> {
     Smoothed(Name, [f32; 4]),
     /// More of a layer's entry of that age.
     Extra(Name, u8, Extra),
+    Bearings(Name, SavedBearings<Pose>),
 }
 
 /// Something that an entry holds, where that is not what a restore would take it to be.
@@ -100,6 +102,17 @@ pub(crate) struct SavedPoses<Pose> {
     pub inertia_seconds: f32,
     pub inertia_elapsed: f32,
     pub offsets: [Pose; 2],
+}
+
+/// Which way round each joint of a fading layer goes.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SavedBearings<Pose> {
+    pub skeleton: [u8; 4],
+    /// Whose each slot is, newest first. One more slot is for what shows below the layer.
+    pub states: [Option<Name>; FADE_ENTRIES],
+    /// How many times a second they are taken again.
+    pub rate: f32,
+    pub slots: Pose,
 }
 
 /// Writes items after room for the header, and the header last.
@@ -194,6 +207,7 @@ impl Item<&[u8]> {
                     && is_time(layer.fade_elapsed)
                     && layer.request.is_none_or(|(_, seconds)| is_time(seconds))
             }
+            Self::Bearings(_, it) => is_time(it.rate) && floats(it.slots).all(f32::is_finite),
             Self::Poses(_, poses) => {
                 let is_finite = |pose: &[u8]| floats(pose).all(f32::is_finite);
                 poses.frozen_coverage.is_none_or(|coverage| (0.0..=1.0).contains(&coverage))
@@ -264,6 +278,10 @@ mod tests {
             inertia_elapsed: 1.0,
             offsets: [&[][..]; 2],
         };
+        let (states, slots) = ([Some(name); _], &[][..]);
+        let bearings = SavedBearings { skeleton: [0; 4], states, rate: 1.0, slots };
+        assert_fits(Item::Bearings(name, bearings), BEARINGS_BYTES - 4);
+
         // The length of each of the three poses may take four bytes more than an empty one's.
         assert_fits(Item::Poses(name, poses), POSES_BYTES - 3 * 4);
     }

@@ -40,7 +40,8 @@ fn storage_that_is_too_small_is_refused() {
     let rig = rig(&parse(MACHINE));
     let Character { mut instance, mut memory, .. } = Character::with_frozen_pose(&rig);
     let (snapshot, before) = (Character::in_mid_fade(&rig).save(), (instance, memory.clone()));
-    let short_memory = rig.restore(&mut instance, &mut memory[1..], &snapshot, drop);
+    let short = rig.least_memory_len() - 1;
+    let short_memory = rig.restore(&mut instance, &mut memory[..short], &snapshot, drop);
     let mut small = Instance::from_words([7; 8]);
     let short_instance = rig.restore(&mut small, &mut memory, &snapshot, drop);
     assert!(matches!(

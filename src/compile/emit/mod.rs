@@ -8,8 +8,10 @@ mod gates;
 mod graph;
 mod layout;
 mod machine;
+mod prepared;
 mod spaces;
 mod triangles;
 
-pub(crate) use binding::binding;
+pub(crate) use binding::{binding, spaces};
 pub(crate) use machine::{MachineSections, machine, names};
+pub(crate) use prepared::prepared;
