@@ -32,9 +32,15 @@ impl Affine {
 
     fn times(&self, child: Self) -> Self {
         let [a, b, c] = &self.axes;
-        let turned = |[x, y, z]: Vector| [0, 1, 2].map(|i| a[i] * x + b[i] * y + c[i] * z);
-        let offset = turned(child.position);
-        Self { axes: child.axes.map(turned), position: from_fn(|i| self.position[i] + offset[i]) }
+        let turned = |[x, y, z]: Vector| {
+            let row = |i: usize| a[i] * x + b[i] * y + c[i] * z;
+            [row(0), row(1), row(2)]
+        };
+        let ([x, y, z], offset) = (child.axes, turned(child.position));
+        Self {
+            axes: [turned(x), turned(y), turned(z)],
+            position: from_fn(|i| self.position[i] + offset[i]),
+        }
     }
 }
 

@@ -13,6 +13,8 @@ use crate::table::clips::{CurveRecord, LANES, ROW_BYTES};
 
 /// What a single-lane curve's record and slower sampling are worth, in bytes.
 const SINGLE_PENALTY: usize = 640;
+/// It also counts as longer by one part in this many, so that long clips are not split either.
+const SINGLE_SURCHARGE: usize = 8;
 
 /// The curves of a block, the packed one first.
 #[derive(Default)]
@@ -79,7 +81,8 @@ impl Block {
 fn cheapest_split(channel: Channel, moving: &[Lane], timing: &Timing) -> Option<Packed> {
     let alone = |from: usize| -> usize {
         let singles = moving[from..].iter();
-        singles.map(|lane| SINGLE_PENALTY + lane.fewest.bytes(4 * channel.components())).sum()
+        let bytes = singles.map(|lane| lane.fewest.bytes(4 * channel.components()));
+        bytes.map(|bytes| SINGLE_PENALTY + bytes + bytes / SINGLE_SURCHARGE).sum()
     };
     let lines: Vec<_> = moving.iter().filter(|it| it.is_packable).map(|it| it.line).collect();
     let (mut best, mut least) = (None, alone(0));

@@ -156,7 +156,7 @@ impl<'a> Draft<'a> {
     fn measure(&self, lanes: &[Keys]) -> Result<Measure, BakeError> {
         let mut writer = Writer::new(self.skeleton);
         writer.push("", self.timing.duration, self.parts.iter().flat_map(|it| &it.block.curves))?;
-        let section = writer.finish(&[]);
+        let section = writer.draft();
         let sections = Sections { clips: &section, character: None, text: None };
         let clips = ClipSet::from_sections(sections).expect("the baker writes valid sections");
 

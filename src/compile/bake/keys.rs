@@ -71,12 +71,13 @@ impl<'a> Keys<'a> {
             let span = f64::from(times[next]) - f64::from(times[key]);
             self.between(key, span, (f64::from(time) - f64::from(times[key])) / span)
         };
-        match self.channel {
+        let [x, y, z, w] = match self.channel {
             // A spline from q to -q passes through zero, and is the same rotation on both sides.
             Channel::Rotation => unit(exact).or_else(|| unit(from)).unwrap_or(from),
             _ => exact,
-        }
-        .map(|component| without_dust(component as f32))
+        };
+        let short = |component: f64| without_dust(component as f32);
+        [short(x), short(y), short(z), short(w)]
     }
 
     fn between(&self, key: usize, span: f64, t: f64) -> Exact {
@@ -106,14 +107,13 @@ impl<'a> Keys<'a> {
 
     /// A value or a tangent.
     fn part(&self, index: usize) -> Exact {
-        let start = index * self.stride + self.offset;
-        let mut part = [0.0; 4];
-        for (out, &value) in
-            part.iter_mut().zip(&self.track.values[start..][..self.channel.components()])
-        {
-            *out = value.into();
+        let values = &self.track.values[index * self.stride + self.offset..];
+        let at = |component: usize| f64::from(values[component]);
+        match self.channel {
+            Channel::Rotation => [at(0), at(1), at(2), at(3)],
+            Channel::Translation | Channel::Scale => [at(0), at(1), at(2), 0.0],
+            Channel::Morph => [at(0), 0.0, 0.0, 0.0],
         }
-        part
     }
 }
 
@@ -134,6 +134,10 @@ impl<'a> Reader<'a> {
         self.next += later.take_while(|&&key| key <= time).count();
         self.keys.before_key(self.next, time)
     }
+}
+
+pub(super) fn padded([x, y, z]: [f32; 3]) -> Value {
+    [x, y, z, 0.0]
 }
 
 /// Exporters leave values like 1e-20 where they mean 0. Their squares are subnormal, and slow.
@@ -165,7 +169,7 @@ fn dot(a: Exact, b: Exact) -> f64 {
 
 fn unit(q: Exact) -> Option<Exact> {
     let length = libm::sqrt(dot(q, q));
-    (length > 1e-12).then(|| q.map(|component| component / length))
+    (length > 1e-12).then(|| [q[0] / length, q[1] / length, q[2] / length, q[3] / length])
 }
 
 /// Not yet normalised.

@@ -4,13 +4,13 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::affine::Affine;
-use super::keys::{Keys, Reader, Value};
+use super::keys::{Keys, Reader, Value, padded};
 use super::polyline::{align, distance};
 use super::skeleton::Skeleton;
 use super::tolerance::largest;
 use crate::Error;
+use crate::pose::ClipSet;
 use crate::pose::layout::Channel;
-use crate::pose::{ClipSet, Transform};
 
 /// The largest differences found between baked clips and their source.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -70,14 +70,21 @@ impl Measure {
             let weights = clips.morph_weights(&pose)?;
             for reader in &mut readers {
                 let (Keys { channel, index, .. }, source) = (reader.keys, reader.at(time));
-                let mut found = [0.0; 4];
-                if channel == Channel::Morph {
-                    found[0] = weights[index];
-                } else {
-                    let count = channel.components();
-                    part(&mut exact[index], channel).copy_from_slice(&source[..count]);
-                    found[..count].copy_from_slice(part(&mut baked[index], channel));
-                }
+                let found = match channel {
+                    Channel::Rotation => {
+                        exact[index].rotation = source;
+                        baked[index].rotation
+                    }
+                    Channel::Translation => {
+                        exact[index].translation = vector(source);
+                        padded(baked[index].translation)
+                    }
+                    Channel::Scale => {
+                        exact[index].scale = vector(source);
+                        padded(baked[index].scale)
+                    }
+                    Channel::Morph => [weights[index], 0.0, 0.0, 0.0],
+                };
                 worst[channel as usize] = worst[channel as usize].max(gap(channel, source, found));
             }
             if sample == 0 {
@@ -99,12 +106,8 @@ impl Measure {
     }
 }
 
-fn part(local: &mut Transform, channel: Channel) -> &mut [f32] {
-    match channel {
-        Channel::Rotation => &mut local.rotation,
-        Channel::Translation => &mut local.translation,
-        Channel::Scale | Channel::Morph => &mut local.scale,
-    }
+fn vector([x, y, z, _]: Value) -> [f32; 3] {
+    [x, y, z]
 }
 
 fn gap(channel: Channel, source: Value, baked: Value) -> f32 {

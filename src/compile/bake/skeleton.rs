@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::affine::Affine;
-use super::keys::{Keys, Value, without_dust};
+use super::keys::{Keys, Value, padded, without_dust};
 use crate::definition::source::{Animation, Source};
 use crate::pose::layout::{Channel, Layout};
 use crate::pose::{Transform, quat};
@@ -60,7 +60,6 @@ impl<'a> Skeleton<'a> {
 
     /// A block at rest. Spare lanes hold the identity.
     pub fn rest(&self, channel: Channel, group: usize) -> [Value; LANES] {
-        let padded = |[x, y, z]: [f32; 3]| [x, y, z, 0.0];
         core::array::from_fn(|lane| {
             let index = group * LANES + lane;
             let joint = self.rest_joints.get(index).unwrap_or(&Transform::IDENTITY);

@@ -76,8 +76,17 @@ impl<'a> Writer<'a> {
         })
     }
 
-    /// The fingerprint covers the `character` section too: a machine is compiled against its starts.
-    pub fn finish(mut self, character: &[u8]) -> Vec<u8> {
+    /// The section, whose fingerprint covers the `character` section too: a machine is compiled
+    /// against its starts.
+    pub fn finish(self, character: &[u8]) -> Vec<u8> {
+        let mut section = self.draft();
+        let (fingerprint, covered) = section.split_at_mut(4);
+        fingerprint.copy_from_slice(&(crc32(covered) ^ crc32(character)).to_le_bytes());
+        section
+    }
+
+    /// The section with no fingerprint, which is quicker.
+    pub fn draft(mut self) -> Vec<u8> {
         // The sampler reads a spill in whole rows at any offset, so it can pass the end of the last curve.
         self.data.extend([0; 2 * ROW_BYTES]);
         let joints = &self.skeleton.source.joints;
@@ -87,7 +96,7 @@ impl<'a> Writer<'a> {
             bytes(joints.iter().map(|it| it.parent.map_or(NO_JOINT, |parent| parent as u16)));
         let (morphs, morph_joints) = self.morph_tables();
         let rest = self.rest_rows();
-        let mut section = encode(&ClipTables {
+        encode(&ClipTables {
             fingerprint: [0; 4],
             skeleton_tag: crc32(&[&names[..], &parents, &morphs, &rest].concat()).to_le_bytes(),
             joints: Table::new(&names),
@@ -100,10 +109,7 @@ impl<'a> Writer<'a> {
             clips: Table::new(&self.clips),
             curves: &self.curves,
             data: &self.data,
-        });
-        let (fingerprint, covered) = section.split_at_mut(4);
-        fingerprint.copy_from_slice(&(crc32(covered) ^ crc32(character)).to_le_bytes());
-        section
+        })
     }
 
     fn rest_rows(&self) -> Vec<u8> {
