@@ -3,7 +3,7 @@
 use bitanim::pose::ClipSet;
 use bitanim::{BitMeaning, BlobReport, Id, LoadError, Machine, ParameterId, Rig};
 
-use super::layout::{Joint, first_key, label, skeleton, table};
+use super::layout::{Joint, attachment_table, first_key, label, skeleton, skin_table, table};
 use super::motion::motion;
 use crate::console::{count, size};
 use crate::run::Name;
@@ -109,7 +109,15 @@ fn clip_set(set: ClipSet) -> String {
         let name = label(set.clip_name(clip).unwrap_or_default());
         [clip.to_string(), name, seconds, first_key(set.start(clip).unwrap_or_default())]
     });
+    let skin =
+        |skin| Some((set.skin_name(skin).unwrap_or_default(), set.skin(skin)?.joint_count()));
+    let parts = set.attachments().filter_map(|(name, socket)| {
+        let joint = set.joint_name(socket.joint?).unwrap_or_default();
+        Some((socket.node, name.unwrap_or_default(), joint))
+    });
     skeleton(&joints.collect::<Vec<_>>())
+        + &skin_table((0..set.skin_count()).filter_map(skin))
+        + &attachment_table(parts)
         + &table(
             &count(set.clip_count(), "clip"),
             [">index", "name", ">seconds", ">first key"],

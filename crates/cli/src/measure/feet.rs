@@ -72,7 +72,10 @@ fn height(anatomy: &Anatomy, joint: usize) -> f32 {
 /// a better pair, and not before or behind it.
 fn bearers(anatomy: &Anatomy, words: &[Words], mut pairs: Vec<[usize; 2]>) -> Vec<[usize; 2]> {
     let reach = |top| branch(anatomy, top).map(|it| height(anatomy, it)).fold(1.0, f32::min);
-    pairs.sort_by_cached_key(|&[top, _]| (!words[top].has(FEET), reach(top).to_bits()));
+    let is_idle = |top| !anatomy.lineage(top).take(3).any(|joint| anatomy.is_moved[joint]);
+    pairs.sort_by_cached_key(|&[top, _]| {
+        (!words[top].has(FEET), is_idle(top), reach(top).to_bits())
+    });
     let mut kept: Vec<[usize; 2]> = Vec::new();
     for pair in pairs {
         let gap = |&other: &[usize; 2]| middle(anatomy, other).distance(middle(anatomy, pair));

@@ -20,6 +20,8 @@ const LOW: (f32, [f32; 2]) = (0.15, [0.008, 0.04]);
 const STILL: f32 = 0.05;
 /// A planted foot may slip by this share of the speed, or by that length a second.
 const SLIP: (f32, f32) = (0.85, 0.2);
+/// An ankle on tiptoe may lag by this share of the speed, and rise by that length.
+const TIPTOE: (f32, f32) = (0.45, 0.065);
 /// The seconds that a contact must last to count, and a break in one, and a break in which the
 /// foot only drags.
 const BRIEFEST_CONTACT: f32 = 0.02;
@@ -89,6 +91,14 @@ impl<'a> Gait<'a> {
         let is_down = |step| soles.iter().any(|sole| sole.is_low(step) && self.grips(sole, step));
 
         let mut down: Vec<_> = (0..steps).map(is_down).collect();
+        if let [ankle] = &soles[..] {
+            let rolls: Vec<_> =
+                (0..steps).map(|step| down[step] || self.rolls(ankle, step)).collect();
+            for run in runs(&rolls, true, is_loop) {
+                let is_planted = run.clone().any(|step| down[step % steps]);
+                run.for_each(|step| down[step % steps] = is_planted);
+            }
+        }
         for gap in runs(&down, false, is_loop) {
             let is_inside = gap.len() < steps && (is_loop || (gap.start > 0 && gap.end < steps));
             let needs = if gap.clone().any(is_lifted) { BRIEFEST_STEP } else { BRIEFEST_DRAG };
@@ -98,6 +108,13 @@ impl<'a> Gait<'a> {
         }
         let counts = |run: &Range<usize>| lasts(run, BRIEFEST_CONTACT) || run.len() == steps;
         runs(&down, true, is_loop).into_iter().filter(counts).collect()
+    }
+
+    /// Whether an ankle with no joint for its toes may be standing on them.
+    fn rolls(&self, ankle: &Sole, step: usize) -> bool {
+        let slip = ankle.velocity(step..step + 1, self.recording).xz() - self.ground;
+        slip.length() < TIPTOE.0 * self.speed
+            && ankle.path[step].y < ankle.lowest + TIPTOE.1 * self.size
     }
 
     /// Whether a point keeps up with the ground, or outruns it as it pushes off.

@@ -144,6 +144,19 @@ fn a_camera_and_a_rig_s_controls_change_nothing() {
 }
 
 #[test]
+fn a_larger_rig_that_stands_by_is_not_measured() {
+    let mut source = Walker::biped().source();
+    let count = source.joints.len();
+    for (index, mut joint) in
+        source.joints.clone().into_iter().chain([Joint::new("", Some(0))]).enumerate()
+    {
+        (joint.node, joint.parent) = ((count + index) as u32, joint.parent.map(|it| it + count));
+        source.joints.push(joint);
+    }
+    assert_near(measure(&source).speed.unwrap(), 1.2, 0.02);
+}
+
+#[test]
 fn standing_feet_are_down_throughout_and_never_land() {
     let mut source = Walker::biped().source();
     source.clips[0].tracks = vec![Walker::biped().track(Target::Scale(2), |_| [1.0; 3])];

@@ -20,7 +20,7 @@ const DEGREES: f32 = 30.0;
 /// Each route is tried for this many sources and settings, and watched for this many ticks in all.
 /// Past that they are thinned evenly, so that a route from every state has a bounded cost.
 const MOST_CASES: usize = 256;
-const MOST_TICKS: usize = 40_000;
+const MOST_TICKS: usize = 16_000;
 /// A longer fade is watched for this many ticks.
 const LONGEST_FADE: usize = 1200;
 /// The degrees that a joint can turn for a whole unit of weight, at the steepest part of a blend

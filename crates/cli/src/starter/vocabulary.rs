@@ -2,7 +2,7 @@
 
 /// These say nothing of what a clip is for.
 pub const NOISE: &str = "loop looping looped cycle fwd forward forwards rm inplace place anim \
-    animation armature action mixamo com take layer default a b c d f";
+    animation armature action mixamo com take layer default a b c d f h";
 
 pub const IDLE: &str = "idle idling stand standing survey breathe breathing rest";
 /// From the slowest up, each with a guess at its speed in skeleton sizes a second.

@@ -22,7 +22,8 @@ fn inspect_lists_joints_and_clips() {
     let sandbox = Sandbox::new();
     sandbox.ok("compile hero.glb -o clips.blob");
     for file in ["hero.glb", "clips.blob"] {
-        let expected = ["18 joints", "└ Hips", "│   │ └ Head", "13 clips", "run             0.700"];
+        let expected =
+            ["18 joints", "1 skin", "└ Hips", "│   │ └ Head", "13 clips", "run             0.700"];
         assert_has(&sandbox.ok(&format!("inspect {file}")), &expected);
     }
 }
@@ -39,6 +40,8 @@ fn inspect_measures_the_sample() {
         assert!((measured / speed - 1.0).abs() < 0.04, "{}", row(clip));
     }
     assert_has(row("walk"), &["yes", "left 0.00, right 0.50"]);
+    // Going backwards it lands on its toes, which have no joint.
+    assert_has(row("backpedal"), &["left 0.00, right 0.50"]);
     assert_has(row("dash"), &["z 2.00"]);
 }
 
