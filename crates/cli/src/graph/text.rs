@@ -46,6 +46,18 @@ impl Role {
 pub struct Caption(Vec<(Role, String)>);
 
 impl Caption {
+    /// Each under the one before, as alternatives.
+    pub fn any_of(captions: impl IntoIterator<Item = Self>) -> Self {
+        let mut all = Self::default();
+        for Self(mut phrases) in captions {
+            if let Some((_, first)) = phrases.first_mut().filter(|_| !all.is_empty()) {
+                first.insert_str(0, "or ");
+            }
+            all.0.append(&mut phrases);
+        }
+        all
+    }
+
     pub fn push(&mut self, role: Role, phrase: &str) {
         self.0.push((role, printable(phrase)));
     }
@@ -78,12 +90,6 @@ impl Caption {
             width: size.width.max(role.width(&line).ceil()),
             height: size.height + role.line_height(),
         })
-    }
-}
-
-impl FromIterator<Self> for Caption {
-    fn from_iter<I: IntoIterator<Item = Self>>(captions: I) -> Self {
-        Self(captions.into_iter().flat_map(|caption| caption.0).collect())
     }
 }
 

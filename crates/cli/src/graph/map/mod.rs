@@ -20,6 +20,8 @@ pub use svg::write_map;
 /// Pixels between neighbouring tracks. Boxes and lines all lie on them.
 const PITCH: f32 = 8.0;
 const MIN_STATE: Size = Size { width: 64.0, height: 32.0 };
+/// Past this many lines, a state grows no more.
+const MAX_LINES: usize = 32;
 
 pub struct Map {
     /// Its last node may stand for any state.
@@ -89,18 +91,24 @@ impl Graph {
             let link = &chart.links[links[0]];
             [link.from.node().unwrap_or(any_state), link.to]
         };
-        let (items, arrows) = (chart.nodes.iter().map(item), bundles.iter().map(ends));
-        Self { items: items.collect(), arrows: arrows.collect(), bundles }
+        let arrows: Vec<_> = bundles.iter().map(ends).collect();
+        let lines = |id| arrows.as_flattened().iter().filter(|&&end| end == id).count();
+        let items = chart.nodes.iter().enumerate().map(|(id, node)| item(node, lines(id)));
+        Self { items: items.collect(), arrows, bundles }
     }
 }
 
-fn item(node: &Node) -> Item {
+/// A state is larger where many `lines` meet it.
+fn item(node: &Node, lines: usize) -> Item {
     let name = node.caption.without(Role::Detail).size();
+    let lines = lines.min(MAX_LINES) as f32;
     let sign = if node.group.is_some() { FOLD_SIGN / 2.0 } else { 0.0 };
     let Size { width, height } = if node.is_frame {
         name.padded(sign + 4.0, 3.0)
     } else {
-        name.padded(sign + 8.0, 6.0).max(MIN_STATE)
+        name.padded(sign + 8.0, 6.0)
+            .max(MIN_STATE)
+            .max(Size { width: 5.0 * lines, height: 3.0 * lines })
     };
     // An even width has a track down its middle.
     let size = [2 * (width / PITCH / 2.0).ceil() as i32, (height / PITCH).ceil() as i32];

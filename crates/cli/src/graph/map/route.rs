@@ -5,14 +5,20 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::iter::successors;
 
 use super::tile::{Item, Span, Tile};
+
+/// For every so many arrows, searches head more greedily for their goals, which bounds their time.
+const ARROWS_PER_HASTE: usize = 50;
 
 const STEP: u32 = 4;
 const BEND: u32 = 14;
 const CROSSING: u32 = 10;
 /// For each step along another line.
 const SHARED: u32 = 40;
+/// For each step right beside one.
+const CROWDING: u32 = 2;
 /// For each step along a frame. Crossing one costs nothing.
 const ON_FRAME: u32 = 60;
 /// For each step along the side of a box, where arrowheads are.
@@ -42,6 +48,16 @@ struct Port {
     cost: u32,
 }
 
+/// A line's way to a junction.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Step {
+    cost: u32,
+    at: Span,
+    heading: usize,
+    /// The place of the step before it among those taken.
+    before: Option<usize>,
+}
+
 /// The corners of each arrow, from its origin to its destination.
 pub fn routes(items: &[Item], tiles: &[Tile], size: Span, arrows: &[[usize; 2]]) -> Vec<Vec<Span>> {
     let mut tracks = Tracks::new(items, tiles, size);
@@ -49,7 +65,7 @@ pub fn routes(items: &[Item], tiles: &[Tile], size: Span, arrows: &[[usize; 2]])
     order.sort_by_key(|&arrow| distance(tiles[arrows[arrow][0]], tiles[arrows[arrow][1]]));
     let mut routes = vec![Vec::new(); arrows.len()];
     for arrow in order {
-        let path = tracks.search(arrows[arrow]);
+        let path = tracks.search(arrows[arrow], 1 + (arrows.len() / ARROWS_PER_HASTE) as u32);
         tracks.occupy(&path);
         routes[arrow] = corners(&path);
     }
@@ -103,6 +119,11 @@ impl<'a> Tracks<'a> {
     fn occupy(&mut self, path: &[Span]) {
         for &[from, to] in path.array_windows() {
             let axis = usize::from(from[0] == to[0]);
+            for beside in [1 - axis, 3 - axis].map(|heading| moved(to, heading)) {
+                if self.whole.covers(beside) {
+                    self.junction(beside).tolls[axis] += CROWDING;
+                }
+            }
             for point in [from, to] {
                 self.junction(point).tolls[axis] += SHARED / 2;
                 self.junction(point).tolls[1 - axis] += CROSSING / 2;
@@ -115,72 +136,68 @@ impl<'a> Tracks<'a> {
     fn ends(&self, [from, to]: [usize; 2]) -> [Vec<Port>; 2] {
         [(from, to, UP), (to, from, RIGHT)].map(|(end, other, side_of_loop)| {
             let (tile, is_loop) = (self.tiles[end], end == other);
-            let is_clear = |port: &Port| !self.junctions[self.index(port.step())].is_blocked;
+            let is_clear =
+                |port: &Port| !self.junctions[self.index(moved(port.at, port.heading))].is_blocked;
             ports(tile, !is_loop && tile.holds(self.tiles[other]))
                 .filter(|port| is_clear(port) && (!is_loop || port.heading == side_of_loop))
                 .collect()
         })
     }
 
-    /// A* over junctions and headings.
-    fn search(&self, [from, to]: [usize; 2]) -> Vec<Span> {
-        let [starts, goals] = self.ends([from, to]);
-        let target = self.tiles[to];
-        let estimate = |at: Span| STEP * distance(Tile { at, size: [0, 0] }, target);
-        let is_foreign =
-            |frame: usize| ![from, to].iter().any(|&end| self.tiles[frame].holds(self.tiles[end]));
-        let holds_both = |tile: &&Tile| tile.holds(self.tiles[from]) && tile.holds(target);
-        let around = self.tiles.iter().filter(holds_both).filter(|_| from != to);
-        let home = around.min_by_key(|tile| tile.size).unwrap_or(&self.whole);
-        let slot = |at: Span, heading: usize| 4 * self.index(at) + heading;
-        let mut came_from = vec![None; 4 * self.junctions.len()];
-        let mut open = BinaryHeap::new();
-        for port in starts {
-            let (at, cost) = (port.step(), port.cost + self.toll(port.step(), port.heading));
-            open.push(Reverse((cost + estimate(at), cost, at, port.heading, (port.at, None))));
-        }
-        while let Some(Reverse((_, cost, at, heading, before))) = open.pop() {
-            if came_from[slot(at, heading)].is_some() {
+    /// A* over junctions and headings. With a `haste` of 1, it finds the cheapest way.
+    fn search(&self, ends: [usize; 2], haste: u32) -> Vec<Span> {
+        let ([starts, goals], target) = (self.ends(ends), self.tiles[ends[1]]);
+        let goal = |at: Span, heading: usize| {
+            let is_there = |port: &&Port| port.at == at && port.heading == (heading + 2) % 4;
+            target.covers(at).then(|| goals.iter().find(is_there)).flatten()
+        };
+        let ranked = |step: Step| {
+            let left = distance(Tile { at: step.at, size: [0, 0] }, target);
+            Reverse((step.cost + haste * STEP * left, step))
+        };
+        let first = |port: Port| {
+            let (at, heading) = (moved(port.at, port.heading), port.heading);
+            Step { cost: port.cost + self.toll(at, heading), at, heading, before: None }
+        };
+        let mut open: BinaryHeap<_> = starts.into_iter().map(first).map(ranked).collect();
+        let (mut taken, mut is_taken) = (Vec::new(), vec![[false; 4]; self.junctions.len()]);
+        let is_trespass = self.trespass(ends);
+        while let Some(Reverse((_, step @ Step { at, heading, .. }))) = open.pop() {
+            if std::mem::replace(&mut is_taken[self.index(at)][heading], true) {
                 continue;
             }
-            came_from[slot(at, heading)] = Some(before);
-            let goal = |at: Span, heading: usize| {
-                let is_there = |port: &&Port| port.at == at && port.heading == (heading + 2) % 4;
-                target.covers(at).then(|| goals.iter().find(is_there)).flatten()
-            };
+            taken.push(step);
             if goal(at, heading).is_some() {
-                let back = |&(at, heading): &(Span, Option<usize>)| came_from[slot(at, heading?)];
-                let path = std::iter::successors(Some((at, Some(heading))), back);
-                return path.map(|(at, _)| at).collect::<Vec<_>>().into_iter().rev().collect();
+                return path(&taken);
             }
             for (turn, bend) in [(0, 0), (1, BEND), (3, BEND)] {
-                let onwards = (heading + turn) % 4;
-                let next = Port { at, heading: onwards, cost }.step();
-                let Some(junction) =
-                    self.whole.covers(next).then(|| self.junctions[self.index(next)])
-                else {
-                    continue;
-                };
-                let price = match goal(next, onwards) {
+                let heading = (heading + turn) % 4;
+                let at = moved(at, heading);
+                let price = match goal(at, heading) {
                     // A bend right before the end would leave no stem for the arrowhead.
                     Some(port) => port.cost + 2 * bend,
-                    None if junction.is_blocked => continue,
-                    None if junction.frame.is_some_and(is_foreign) || !home.covers(next) => {
-                        TRESPASS
+                    None if !self.whole.covers(at) || self.junctions[self.index(at)].is_blocked => {
+                        continue;
                     }
-                    None => 0,
+                    None => TRESPASS * u32::from(is_trespass(at)),
                 };
-                let cost = cost + STEP + bend + price + self.toll(next, onwards);
-                open.push(Reverse((
-                    cost + estimate(next),
-                    cost,
-                    next,
-                    onwards,
-                    (at, Some(heading)),
-                )));
+                let cost = step.cost + STEP + bend + price + self.toll(at, heading);
+                open.push(ranked(Step { cost, at, heading, before: Some(taken.len() - 1) }));
             }
         }
         Vec::new()
+    }
+
+    /// Whether a point is in a group that holds neither end, or outside one that holds both.
+    fn trespass(&self, ends: [usize; 2]) -> impl Fn(Span) -> bool {
+        let held =
+            move |tile: Tile| ends.iter().filter(|&&end| tile.holds(self.tiles[end])).count();
+        let around = self.tiles.iter().filter(|&&tile| ends[0] != ends[1] && held(tile) == 2);
+        let home = *around.min_by_key(|tile| tile.size).unwrap_or(&self.whole);
+        move |at| {
+            let frame = self.junctions[self.index(at)].frame;
+            !home.covers(at) || frame.is_some_and(|frame| held(self.tiles[frame]) == 0)
+        }
     }
 
     fn toll(&self, at: Span, heading: usize) -> u32 {
@@ -188,10 +205,16 @@ impl<'a> Tracks<'a> {
     }
 }
 
-impl Port {
-    fn step(self) -> Span {
-        [0, 1].map(|axis| self.at[axis] + HEADINGS[self.heading][axis])
-    }
+fn moved(from: Span, heading: usize) -> Span {
+    [0, 1].map(|axis| from[axis] + HEADINGS[heading][axis])
+}
+
+/// The points from a port to the last step.
+fn path(taken: &[Step]) -> Vec<Span> {
+    let mut steps: Vec<_> = successors(taken.last(), |step| taken.get(step.before?)).collect();
+    steps.reverse();
+    let port = steps.first().map(|first| moved(first.at, (first.heading + 2) % 4));
+    port.into_iter().chain(steps.iter().map(|step| step.at)).collect()
 }
 
 /// All round a tile, but for its corners. Those near the middle of a side cost least.

@@ -1,7 +1,7 @@
 //! A map as SVG. Its states and transitions are marked as in the full drawing.
 //!
 //! Each `g.arrow` has a `g.tag`, in the same order. It is drawn around the origin, for the page to
-//! place or to hide.
+//! place along the corners of its line, or to hide.
 
 use std::fmt::{self, Formatter};
 
@@ -10,7 +10,7 @@ use crate::graph::layout::{Point, Rect};
 use crate::graph::shapes::{
     open_link, open_node, write_box, write_rect, write_text, write_tooltip,
 };
-use crate::graph::text::{Caption, Role};
+use crate::graph::text::{Caption, Role, list};
 
 const CORNER: f32 = 6.0;
 const ARROW: f32 = 7.0;
@@ -29,7 +29,7 @@ pub fn write_map(f: &mut Formatter, Map { chart, nodes, lines, .. }: &Map) -> fm
     for (links, corners) in lines {
         let links = || links.iter().map(|&link| &chart.links[link]);
         f.write_str(r#"<g class="arrow">"#)?;
-        write_tooltip(f, &links().map(|link| link.caption.clone()).collect())?;
+        write_tooltip(f, &Caption::any_of(links().map(|link| link.caption.clone())))?;
         for (index, link) in links().enumerate() {
             open_link(f, chart.layer, link)?;
             write_arrow(f, if index == 0 { corners } else { &[] })?;
@@ -43,11 +43,12 @@ pub fn write_map(f: &mut Formatter, Map { chart, nodes, lines, .. }: &Map) -> fm
         write_box(f, "box", nodes[node], 8.0, &name(node))?;
         writeln!(f, "</g>")?;
     }
-    for (links, _) in lines {
+    for (links, corners) in lines {
         let links = || links.iter().map(|&link| &chart.links[link]);
-        let caption: Caption = links().map(|link| link.caption.without(Role::Detail)).collect();
+        let caption = Caption::any_of(links().map(|link| link.caption.without(Role::Detail)));
         let size = caption.size().padded(5.0, 1.0);
-        f.write_str(r#"<g class="tag">"#)?;
+        let corners = list(corners.iter().map(|Point { x, y }| format!("[{x}, {y}]")));
+        write!(f, r#"<g class="tag" data-corners="[{corners}]">"#)?;
         write_box(
             f,
             "label",

@@ -86,7 +86,8 @@ export class Pad {
     setText(byId("pad-reading"), [...figures, rule].join("  ·  "));
     if (this.#isPainted) return;
     this.#isPainted = true;
-    this.#paint(await fetchField(this.#index));
+    const field = await fetchField(this.#index);
+    if (field) this.#paint(field);
   }
 
   /** A label that would cover an earlier one goes above its point. */

@@ -203,7 +203,10 @@ export async function fetchGraph(layer, folded, map) {
   return /** @type {SVGSVGElement} */ (new DOMParser().parseFromString(text, "image/svg+xml").querySelector("svg"));
 }
 
-/** A blend's weights all over its pad, in rows from the top. @param {number} pad @returns {Promise<number[][][]>} */
+/**
+ * A blend's weights all over its pad, in rows from the top. There are none if a save has removed it.
+ * @param {number} pad @returns {Promise<number[][][] | null>}
+ */
 export const fetchField = (pad) => ask("field", pad);
 
 /** @param {string} name @returns {Promise<ClipDetails>} */
