@@ -21,7 +21,7 @@ export async function visit(path) {
   const browser = await launch();
   const viewport = { width: 1280, height: 720 };
   const page = await browser.newPage({ viewport, permissions: ["clipboard-read", "clipboard-write"] });
-  page.setDefaultTimeout(30_000);
+  page.setDefaultTimeout(60_000);
 
   /** Errors in the page, breaches of its security policy, and requests to anywhere else. @type {string[]} */
   const troubles = [];

@@ -7,7 +7,7 @@ use bitanim::definition::{Definition, Group, State, Transition};
 
 use super::caption;
 use super::motion::Glossary;
-use super::text::Caption;
+use super::text::{Caption, Role};
 
 /// Groups are drawn inside each other to this depth. Deeper members stand beside their group.
 const MAX_NESTING: usize = 12;
@@ -91,6 +91,11 @@ pub fn charts(definition: &Definition) -> impl Iterator<Item = Chart> {
     let shared = shared_edges(&layers);
     let chart = move |(layer, parts)| Chart::new(&glossary, layer, parts, &shared);
     layers.into_iter().enumerate().map(chart)
+}
+
+/// What each layer's title says besides its name.
+pub fn layer_notes(definition: &Definition) -> Vec<String> {
+    charts(definition).map(|chart| chart.title.without(Role::Name).unabridged()).collect()
 }
 
 fn shared_edges<'a>(layers: &[Parts<'a>]) -> HashSet<&'a str> {

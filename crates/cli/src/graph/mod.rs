@@ -16,6 +16,7 @@ mod svg;
 mod tests;
 mod text;
 
+pub use chart::layer_notes;
 pub use dot::dot;
 pub use mermaid::mermaid;
 pub use svg::{Drawing, layer_svg, svg};

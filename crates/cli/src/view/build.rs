@@ -11,12 +11,15 @@ use super::layers::Layer;
 use super::pads::{Pad, pads};
 use super::scene::PackedScene;
 use super::shelf::Shelf;
+use crate::graph::layer_notes;
 
 pub struct Build {
     pub project: Arc<Project>,
     pub file_name: String,
     pub shared: SharedMachine,
     pub layers: Vec<Layer>,
+    /// For each layer, its mask, weight, space or root motion, in words.
+    pub notes: Vec<String>,
     pub inputs: Vec<Input>,
     pub pads: Vec<Pad>,
     pub shelf: Shelf,
@@ -32,6 +35,7 @@ impl Build {
         let (machine, layers) = (shared.machine(), Layer::all(definition));
         Ok(Self {
             file_name: project.file().path().file_name().unwrap_or_default().display().to_string(),
+            notes: layer_notes(project.file().definition()),
             inputs: inputs(definition, &layers, machine),
             pads: pads(definition, &layers),
             shelf: Shelf::new(Arc::clone(&project), shared.clone(), &layers),

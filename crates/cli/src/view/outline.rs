@@ -35,6 +35,7 @@ pub struct Outline<'a> {
 #[derive(Serialize)]
 struct LayerOutline<'a> {
     name: &'a str,
+    notes: &'a str,
     states: Vec<&'a str>,
     transitions: usize,
     groups: Vec<&'a str>,
@@ -51,8 +52,9 @@ struct ClipOutline<'a> {
 impl<'a> Outline<'a> {
     pub fn new(Session { build, version, losses, .. }: &'a Session) -> Self {
         let machine = build.machine();
-        let layer = |Layer { written, .. }: &'a Layer| LayerOutline {
+        let layer = |(Layer { written, .. }, notes): (&'a Layer, &'a String)| LayerOutline {
             name: &written.name,
+            notes,
             states: written.states.iter().map(|state| state.name.as_str()).collect(),
             transitions: written.transitions.len(),
             groups: written.groups.iter().map(|group| group.name.as_str()).collect(),
@@ -72,7 +74,7 @@ impl<'a> Outline<'a> {
             scene_version: build.scene.version,
             file: &build.file_name,
             inputs: &build.inputs,
-            layers: build.layers.iter().map(layer).collect(),
+            layers: build.layers.iter().zip(&build.notes).map(layer).collect(),
             clips: machine.clips().map(clip).collect(),
             events: machine.events().filter_map(|event| machine.name(event)).collect(),
             pads: &build.pads,

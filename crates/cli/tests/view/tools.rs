@@ -139,3 +139,18 @@ fn a_nested_blends_pad_agrees_with_what_plays_in_every_mode() {
         }
     }
 }
+
+#[test]
+fn root_motion_with_height_leaves_the_floor_behind_until_the_climb_ends() {
+    let climb = slide(Some(2)).replace("Xposition", "Yposition");
+    let viewer = Viewer::with_files(
+        r#"(edition: 2, source: "climb.bvh", root_motion: (joint: "Hips", axes: [Y]),
+        initial_state: "A", states: [(name: "A", clip: "climb", looping: false)])"#,
+        &[("climb.bvh", climb.as_bytes())],
+    );
+    for (ticks, height, floor) in [(30, 1.0, 0.0), (240, 2.0, 2.0)] {
+        let place = viewer.step(ticks)["pose"]["place"].take();
+        assert_near(&place["y"], height);
+        assert_near(&place["floor"], floor);
+    }
+}

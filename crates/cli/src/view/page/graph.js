@@ -157,6 +157,7 @@ export class Graph {
   #select(layer, keepsView) {
     this.layer = layer;
     this.#tabs.forEach((tab, index) => tab.setAttribute("aria-pressed", `${index === layer}`));
+    setText(byId("layer-notes"), this.#layers[layer].notes);
     this.#due = { keepsView };
     this.#onChange();
   }

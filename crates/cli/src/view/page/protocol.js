@@ -6,7 +6,7 @@
  * @property {number} sceneVersion
  * @property {string} file
  * @property {Input[]} inputs Parameters, and then guards.
- * @property {{name: string, states: string[], groups: string[], transitions: number}[]} layers
+ * @property {{name: string, notes: string, states: string[], groups: string[], transitions: number}[]} layers
  * @property {{name: string, start: number, duration: number | null, frames: number}[]} clips
  * @property {string[]} events
  * @property {PadOutline[]} pads
