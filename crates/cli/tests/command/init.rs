@@ -137,7 +137,6 @@ fn a_clip_with_a_seam_plays_once_whatever_its_name() {
 }
 
 #[test]
-#[ignore = "root motion has no axes yet"]
 fn travel_becomes_root_motion_and_sway_does_not() {
     for (joint, height) in [(ROOT, 0.0), (HIPS, 1.0)] {
         let idle = hold("idle", 0.0).slide(HIPS, |phase| [0.2 * phase * (1.0 - phase), 1.0, 0.0]);

@@ -17,7 +17,6 @@ fn sandbox() -> Sandbox {
         swing("drift 9", 0.0, 9.0),
         swing("drift 12", 0.0, 12.0),
         swing("spin", 0.0, 360.0),
-        swing("wind up", 0.0, 715.0),
         hold("wave", 0.0).turn(ARM, |phase| 90.0 - 180.0 * (phase - 0.5).abs()),
         hold("flick", 0.0)
             .turn(ARM, |phase| if (0.49..0.51).contains(&phase) { 70.0 } else { 0.0 }),
@@ -107,6 +106,21 @@ fn a_pop_is_sought_in_every_source_and_at_every_point() {
     let into_mix = |test| machine("down", test).replace(r#"clip: "29""#, r#"clip: "mix""#);
     expect(&sandbox, &into_mix(r#"FloatGreaterThan(param: "x", threshold: 0.2)"#), &["by 90°"]);
     expect(&sandbox, &into_mix(r#"FloatLessThan(param: "x", threshold: 0.2)"#), &[]);
+}
+
+#[test]
+fn a_long_fade_out_of_a_spin_is_told_to_be_inertial() {
+    let sandbox = sandbox();
+    let machine = |fade| {
+        format!(
+            r#"states: [(name: "A", clip: "spin"), (name: "B", clip: "down")],
+            transitions: [(from: "A", to: "B", {fade}, {GO})]"#
+        )
+    };
+    expect(&sandbox, &machine("blend_duration: 1.5"), &["pop: ", "whole turn", "Inertial"]);
+    expect(&sandbox, &machine("blend_duration: 1.5, curve: Inertial"), &[]);
+    // These sides drift past half a turn, and the fade keeps its way round.
+    expect(&sandbox, &machine("blend_duration: 0.2"), &[]);
 }
 
 #[test]
