@@ -129,8 +129,10 @@ pub(crate) fn checked_body(
 /// A whole blob. The sections must come to less than 4 GiB, which the compiler's limits ensure.
 #[cfg(feature = "alloc")]
 pub(crate) fn write(sections: &[Section]) -> alloc::vec::Vec<u8> {
-    let body = encode(&sections);
-    [encode(&header(MAGIC, VERSION, &body)), body].concat()
+    let mut blob = encode(&sections);
+    // In place, since a large set of clips is worth not copying.
+    blob.splice(..0, encode(&header(MAGIC, VERSION, &blob)));
+    blob
 }
 
 /// The postcard bytes of a header or a section.
