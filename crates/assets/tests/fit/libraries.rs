@@ -54,12 +54,13 @@ fn a_clip_has_several_names_and_is_baked_once() {
 fn a_name_anywhere_brings_its_clip_in() {
     let fields = r#"libraries: [(file: "anims/**/*")],
         clips: [(name: "climb"), (name: "short", from: "moves/Wave", end: 0.5)],
+        blends: [(name: "Pick", select: (param: "n", options: ["Idle", "Walk"]))],
         layers: [(name: "Top", blend: Additive, initial_state: "A", states: [
             (name: "A", reference: "roll", blend_1d: (param: "x", points: [(clip: "Run", at: 0)])),
             (name: "B", blend_2d: (x: "x", y: "y", points: [(clip: "jump", at: (0, 0))])),
         ])],"#;
-    let project = studio().load(fields, &["Idle"]).unwrap();
-    assert_eq!(clip_names(&project)[2..], ["climb", "short", "roll", "Run", "jump"]);
+    let project = studio().load(fields, &["Pick"]).unwrap();
+    assert_eq!(clip_names(&project)[2..], ["climb", "short", "roll", "Run", "jump", "Walk"]);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::f32::consts::{FRAC_PI_2, PI};
 
 use bitanim::definition::Retarget;
-use bitanim::definition::source::{Animation, Joint, Target};
+use bitanim::definition::source::{Animation, Interpolation, Joint, Target, Track};
 use bitanim_assets::Project;
 use glam::{Quat, Vec3};
 
@@ -179,6 +179,20 @@ fn the_travel_goes_to_the_joint_that_root_motion_names() {
         let end = pose(&project.clips().unwrap().clip_set(), "walk", 1.0);
         assert!((end[0].w_axis.z - of_root).abs() < 0.01, "{joint}: {}", end[0].w_axis);
         assert!((end[1].w_axis.z - 3.0).abs() < 0.01, "{joint}: {}", end[1].w_axis);
+    }
+}
+
+#[test]
+fn a_turn_on_the_spot_goes_there_too() {
+    let (hero, actor) = (Style::new(UNREAL).build(), Style::new(MIXAMO).build());
+    let quarter = Quat::from_rotation_y(FRAC_PI_2);
+    let keys = [Quat::IDENTITY, quarter].map(|it| it.to_array()).concat();
+    let turn = Track::new(Target::Rotation(0), Interpolation::Linear, vec![0.0, 1.0], keys);
+    let fields = format!(r#"root_motion: (joint: "root"), {LIBRARY}"#);
+    let project = fit_clip(&hero, &actor, Animation::new("walk", vec![turn]), &fields);
+    let end = pose(&project.clips().unwrap().clip_set(), "walk", 1.0);
+    for joint in &end[..2] {
+        assert!(Quat::from_mat4(joint).angle_between(quarter) < 0.01, "{joint}");
     }
 }
 

@@ -1,12 +1,13 @@
 //! Samples a library's clip, and keys the character's.
 
 use bitanim::definition::source::{Animation, Interpolation, Target, Track};
-use glam::DQuat;
+use glam::{DQuat, DVec3};
 
 use super::links::Links;
 use super::solve::{Goal, Solver};
 use super::stance::Stance;
 use crate::fit::keys::width;
+use crate::fit::math::{about, twist};
 use crate::fit::parts::lineage;
 use crate::fit::pose::{Local, Pose};
 use crate::fit::tracks::{keep_span, stays_at_rest};
@@ -27,7 +28,7 @@ pub(in crate::fit) struct Retargeter {
 #[derive(Clone, Copy)]
 enum Carrier {
     Root { joint: usize, from: usize },
-    Hips { joint: usize },
+    Hips { joint: usize, turns: bool },
 }
 
 impl Retargeter {
@@ -81,11 +82,22 @@ impl Retargeter {
             let [from, to] = ends.each_ref().map(|pose| its.place(pose, joint).with_y(0.0));
             from.distance(to) > 0.25 * its.leg_length
         };
-        let from = its.body.parts.root;
-        if asked.is_some() && travels(its.body.hips) && !from.is_some_and(travels) {
-            return Some(Carrier::Hips { joint });
+        // A body that ends up lying down has no heading to speak of.
+        let turns = |joint| {
+            let turn = self.turn(joint, &ends[0], &ends[1]);
+            (turn * DVec3::Y).y > 0.7 && twist(turn, DVec3::Y).abs() > 25.0_f64.to_radians()
+        };
+        let (hips, from) = (its.body.hips, its.body.parts.root);
+        let goes = |joint| travels(joint) || turns(joint);
+        if asked.is_some() && goes(hips) && !from.is_some_and(goes) {
+            return Some(Carrier::Hips { joint, turns: turns(hips) });
         }
         Some(Carrier::Root { joint, from: from? })
+    }
+
+    /// How far one of the library's joints turns between two poses.
+    fn turn(&self, joint: usize, from: &Pose, to: &Pose) -> DQuat {
+        self.its.bearing(to, joint) * self.its.bearing(from, joint).inverse()
     }
 
     /// The carrier starts where it is at rest, and the hips make up the difference.
@@ -93,9 +105,11 @@ impl Retargeter {
         let Self { own, its, .. } = self;
         let travel = |from| (its.place(now, from) - its.place(first, from)) * scale;
         let (joint, travel, turn) = match carrier {
-            Carrier::Hips { joint } => (joint, travel(its.body.hips).with_y(0.0), DQuat::IDENTITY),
-            Carrier::Root { joint, from } => {
-                (joint, travel(from), its.bearing(now, from) * its.bearing(first, from).inverse())
+            Carrier::Root { joint, from } => (joint, travel(from), self.turn(from, first, now)),
+            Carrier::Hips { joint, turns } => {
+                let yaw = twist(self.turn(its.body.hips, first, now), DVec3::Y);
+                let turn = about(DVec3::Y, if turns { yaw } else { 0.0 });
+                (joint, travel(its.body.hips).with_y(0.0), turn)
             }
         };
         let rest = Pose::rest(&own.body.joints[..=joint]);

@@ -29,7 +29,7 @@ struct Footing {
     ankle: f64,
     /// Whether the body is then over that ankle, on a leg that is nearly straight.
     stands: bool,
-    /// Whether a foot is that low for half of the time.
+    /// Whether a foot is about that low for half of the time.
     is_steady: bool,
     /// For each side, the pose in which the foot is lowest, and so most likely flat.
     flat: [Pose; 2],
@@ -138,7 +138,7 @@ impl Stance {
         });
         let ankle = sole(down);
         let stands = hips.y - ankle > 0.8 * self.leg_length;
-        let is_steady = sole(&poses[poses.len() / 2]) - ankle < 0.02 * self.leg_length;
+        let is_steady = sole(&poses[poses.len() / 2]) - ankle < 0.05 * self.leg_length;
         Footing { ankle, stands, is_steady, flat }
     }
 
