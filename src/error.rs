@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use crate::Feature;
+
 /// Why a blob was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -39,6 +41,8 @@ pub enum LoadError {
     },
     /// The machine was compiled against other clips.
     WrongClips,
+    /// The machine needs a feature that the loader was not given.
+    NotLinked(Feature),
 }
 
 impl fmt::Display for LoadError {
@@ -73,6 +77,10 @@ impl fmt::Display for LoadError {
                 write!(f, "the duration given for clip {clip} is negative, NaN or too long")
             }
             Self::WrongClips => f.write_str("the machine was compiled against other clips"),
+            Self::NotLinked(feature) => write!(
+                f,
+                "the machine needs the feature `{feature:?}`, which this loader leaves out"
+            ),
         }
     }
 }

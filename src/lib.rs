@@ -71,9 +71,9 @@ mod table;
 
 pub use error::{Error, LoadError};
 pub use eval::{
-    BoolId, ClipId, Control, Crowd, CrowdHost, Event, EventId, FloatId, GuardId, Host, Id,
-    Instance, IntId, Key, LayerId, LayerView, Loss, LossKind, Machine, ParameterId, PlayingClip,
-    StateId, TriggerId, View,
+    BoolId, ClipId, Control, Crowd, CrowdHost, Event, EventId, Feature, Features, FloatId, GuardId,
+    Host, Id, Instance, IntId, Key, LayerId, LayerView, Loss, LossKind, Machine, ParameterId,
+    PlayingClip, StateId, TriggerId, View,
 };
 #[cfg(feature = "alloc")]
 #[doc(hidden)]

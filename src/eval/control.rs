@@ -103,7 +103,7 @@ impl Control<'_> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn set(&mut self, index: u16, kind: ParameterKind, value: u32) -> Result<(), Error> {
         self.values.store(&self.machine.tables, self.machine.parameter(index, kind)?, value);
         Ok(())

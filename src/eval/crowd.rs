@@ -4,11 +4,11 @@ use core::fmt;
 
 use super::control::seconds;
 use super::tick::tick;
-use super::{BoolId, Control, Event, FloatId, Host, Instance, IntId, Key, Machine, TriggerId};
+use super::{BoolId, Event, FloatId, Host, Instance, IntId, Key, Machine, TriggerId};
 use crate::Error;
-use crate::table::machine::ParameterKind;
+use crate::table::machine::{Parameter, ParameterKind};
 
-/// A slice of instances joined to their machine. Each call does to all of them what [`Control`] or
+/// A slice of instances joined to their machine. Each call does to all of them what [`Control`](crate::Control) or
 /// [`Instance::tick`] does to one, with the same results, but checks and looks things up only once.
 ///
 /// A setter takes one value for each instance. A refused call changes nothing.
@@ -94,9 +94,10 @@ impl<'c, S: AsRef<[u32]> + AsMut<[u32]>> Crowd<'c, S> {
     /// Ticks each instance in turn.
     pub fn tick(&mut self, dt: f32, hosts: &mut impl CrowdHost) -> Result<(), Error> {
         let dt = seconds(dt)?;
-        for (index, instance) in self.instances.iter_mut().enumerate() {
-            let mut control: Control = instance.control(self.machine)?;
-            tick(&mut control, dt, &mut hosts.host(index), &mut ());
+        // With the count known, the compiler unrolls each walk over the layers.
+        match self.machine.tables.layers.len() {
+            1 => tick_each::<_, true>(self.machine, self.instances, dt, hosts),
+            _ => tick_each::<_, false>(self.machine, self.instances, dt, hosts),
         }
         Ok(())
     }
@@ -112,7 +113,11 @@ impl<'c, S: AsRef<[u32]> + AsMut<[u32]>> Crowd<'c, S> {
         let (machine, values) = (self.machine, self.one_each(values)?);
         let parameter = machine.parameter(index, kind)?;
         for (instance, &value) in self.instances.iter_mut().zip(values) {
-            instance.control(machine)?.values.store(&machine.tables, parameter, bits(value));
+            instance.values_mut().store(
+                &machine.tables,
+                Parameter { kind, ..parameter },
+                bits(value),
+            );
         }
         Ok(())
     }
@@ -120,6 +125,23 @@ impl<'c, S: AsRef<[u32]> + AsMut<[u32]>> Crowd<'c, S> {
     fn one_each<'v, V>(&self, values: &'v [V]) -> Result<&'v [V], Error> {
         let (needed, found) = (self.instances.len(), values.len());
         values.get(..needed).ok_or(Error::TooSmall { needed, found })
+    }
+}
+
+#[inline(never)]
+fn tick_each<S: AsRef<[u32]> + AsMut<[u32]>, const HAS_ONE_LAYER: bool>(
+    machine: &Machine,
+    instances: &mut [Instance<S>],
+    dt: f32,
+    hosts: &mut impl CrowdHost,
+) {
+    for (index, instance) in instances.iter_mut().enumerate() {
+        let Ok(mut control) = instance.control(machine) else { continue };
+        if HAS_ONE_LAYER {
+            let [only] = control.layers else { continue };
+            control.layers = core::slice::from_mut(only);
+        }
+        tick(&mut control, dt, &mut hosts.host(index), &mut ());
     }
 }
 

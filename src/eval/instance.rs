@@ -106,6 +106,12 @@ impl<S: AsRef<[u32]> + AsMut<[u32]>> Instance<S> {
         Control::new(machine, self.storage.as_mut())
     }
 
+    /// For a caller that has already checked the machine.
+    #[inline(always)]
+    pub(super) fn values_mut(&mut self) -> Values<&mut [u32]> {
+        Values(self.storage.as_mut())
+    }
+
     /// Runs hooks, takes transitions and moves the clocks on by `dt` seconds.
     /// A negative or non-finite `dt` is refused, and changes nothing.
     #[inline]
@@ -130,7 +136,7 @@ fn reset(machine: &Machine, words: &mut [u32]) -> Result<(), Error> {
 }
 
 impl<'i> Control<'i> {
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn new(machine: &'i Machine<'i>, words: &'i mut [u32]) -> Result<Self, Error> {
         let len = check(machine, words)?;
         let words = words.get_mut(..len).unwrap_or_default();
@@ -152,7 +158,7 @@ impl<'i> Control<'i> {
 }
 
 /// Checks that the words are an instance of that machine, and says how many of them it uses.
-#[inline(always)]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 fn check(machine: &Machine, words: &[u32]) -> Result<usize, Error> {
     let header = words.first().copied().unwrap_or(machine.fingerprint);
     if header & !HEADER_FLAGS != machine.fingerprint {

@@ -5,7 +5,6 @@ use super::playback::mix::LayerMix;
 use super::playback::playing::Playing;
 use super::playback::progress::Progress;
 use super::playback::shares::Shares;
-use super::playback::sprite;
 use super::words::fixed::{ONE, fixed, float, reaches};
 use super::{ClipId, LayerId, StateId};
 
@@ -118,7 +117,7 @@ fn clips_of<'i>(mix: &LayerMix<'i>, age: usize) -> impl Iterator<Item = PlayingC
             start: playing.seconds(&part, 0),
             time,
             clock: part.clock,
-            frame: sprite::frame(&playing, entry, &part, time),
+            frame: (playing.machine.linked.frame)(&playing, entry, &part, time),
         }
     })
 }

@@ -6,7 +6,9 @@ use core::ops::Range;
 use super::words::extras::ExtrasLayout;
 use super::words::layer::LAYER_WORDS;
 use super::words::values::HEADER_FLAGS;
-use super::{ClipId, EventId, GuardId, Id, Key, LayerId, ParameterId, StateId, TriggerId};
+use super::{
+    ClipId, EventId, Feature, Features, GuardId, Id, Key, LayerId, ParameterId, StateId, TriggerId,
+};
 use crate::table::blob::{self, Blob};
 use crate::table::machine::{
     NONE, NameKind, Parameter, ParameterKind, Playback, StateFlags, Tables, Trigger,
@@ -37,6 +39,7 @@ pub struct Machine<'a> {
     host_durations: &'a [f32],
     /// The header of an instance with no work pending.
     pub(crate) fingerprint: u32,
+    pub(crate) linked: &'static Features,
     pub(crate) extras: ExtrasLayout,
     /// Where an instance's layers start, where its extras start, and where they end.
     pub(crate) value_words: usize,
@@ -58,7 +61,24 @@ impl<'a> Machine<'a> {
         Self::from_blob(&Blob::open(blob)?, durations)
     }
 
+    /// Loads a machine that needs no more than those features. A program that loads in no other
+    /// way holds no code for the rest.
+    pub fn load_with_features(
+        blob: &'a [u8],
+        features: &'static Features,
+    ) -> Result<Self, LoadError> {
+        Self::link(&Blob::open(blob)?, &[], features)
+    }
+
     pub(crate) fn from_blob(blob: &Blob<'a>, durations: &'a [f32]) -> Result<Self, LoadError> {
+        Self::link(blob, durations, &Features::ALL)
+    }
+
+    pub(crate) fn link(
+        blob: &Blob<'a>,
+        durations: &'a [f32],
+        linked: &'static Features,
+    ) -> Result<Self, LoadError> {
         let section = blob.section(blob::MACHINE).ok_or(LoadError::NoMachine)?;
         let mut tables: Tables =
             postcard::from_bytes(section).or(Err(LoadError::Malformed("machine")))?;
@@ -72,9 +92,14 @@ impl<'a> Machine<'a> {
             tables.row_origins =
                 postcard::from_bytes(section).or(Err(LoadError::Malformed("origins")))?;
         }
-        tables.validate()?;
+        (linked.validate)(&tables)?;
+        if let Some(&missing) =
+            Feature::NEEDABLE.iter().find(|it| !linked.has(**it) && it.is_needed(&tables))
+        {
+            return Err(LoadError::NotLinked(missing));
+        }
         let text = blob.section(blob::MACHINE_TEXT).map(postcard::from_bytes).transpose();
-        let (extras, value_words) = (ExtrasLayout::new(&tables), tables.initial_values.len());
+        let (extras, value_words) = ((linked.extras_layout)(&tables), tables.initial_values.len());
         let least_words = value_words + tables.layers.len() * LAYER_WORDS;
         let Playback { smoothed, drivers, .. } = tables.playback;
         let machine = Self {
@@ -82,6 +107,7 @@ impl<'a> Machine<'a> {
             text: text.or(Err(LoadError::Malformed("names")))?.unwrap_or_default(),
             host_durations: durations,
             fingerprint: (blob::crc32(section) ^ playback.map_or(0, blob::crc32)) & !HEADER_FLAGS,
+            linked,
             extras,
             value_words,
             least_words,
@@ -107,6 +133,11 @@ impl<'a> Machine<'a> {
             Some(clip) => Err(LoadError::MissingDuration { clip }),
             None => Ok(()),
         }
+    }
+
+    /// The features that it needs.
+    pub fn features(&self) -> impl Iterator<Item = Feature> {
+        Feature::NEEDABLE.into_iter().filter(|feature| feature.is_needed(&self.tables))
     }
 
     /// The edition of its definition: 1 or 2.

@@ -3,6 +3,7 @@
 pub(crate) mod control;
 mod crowd;
 mod debug;
+mod features;
 pub(crate) mod follower;
 mod host;
 mod ids;
@@ -18,6 +19,7 @@ pub(crate) mod words;
 
 pub use control::Control;
 pub use crowd::{Crowd, CrowdHost};
+pub use features::{Feature, Features};
 pub use host::{Event, Host};
 pub use ids::{
     BoolId, ClipId, EventId, FloatId, GuardId, Id, IntId, Key, LayerId, ParameterId, StateId,

@@ -6,14 +6,24 @@ use super::logic::round::take_round;
 use super::logic::rows::is_quiet;
 use super::logic::switch::Switch;
 use super::logic::triggers::{self, After};
-use super::playback::advance::{advance, finish_driven, remember};
-use super::playback::smoothing;
+use super::playback::advance::advance;
+use super::playback::clock::clear_step;
+use super::playback::smoothing::Stage;
 use super::words::fixed::{fixed, float};
-use super::words::layer::{LayerState, Layers};
+use super::words::layer::{LayerState, LayerWords, Layers};
 use super::words::values::Pending;
 use super::{Control, Host, StateId};
 use crate::limits::{INSTANTS, ROUNDS};
-use crate::table::machine::StateFlags;
+use crate::table::machine::{State, StateFlags, Tables};
+
+/// What step 1 did.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Opening {
+    /// The layers that entered their first state.
+    started: Layers,
+    /// No layer had ever ticked.
+    is_first: bool,
+}
 
 /// `dt` has been checked.
 #[inline(always)]
@@ -27,105 +37,110 @@ pub(crate) fn tick(
 
     // 1. Start.
     let is_starting = control.values.pending().contains(Pending::START);
-    let is_first = is_starting && !control.view().has_ticked();
-    let started = if is_starting { start(control.reborrow(), is_first, host) } else { 0 };
+    let opening = if is_starting { start(control.reborrow(), host) } else { Opening::default() };
 
     // 2. Update.
-    for layer in 0..machine.tables.layers.len() {
+    for layer in 0..control.layers.len() {
         let state = StateId(control.view().layer_state(layer).state());
         host.update(&mut control.reborrow(), state, dt);
     }
 
     // 3. Transitions, and 4. triggers. A quiet tick gets no further than the gates.
-    let outlook = Outlook::new(control, dt);
-    if !machine.keeps_time() {
-        if outlook.may_move {
-            decide_once(Switch::new(control.reborrow(), host, follower, started), dt);
+    if is_starting || !is_uneventful(control, dt) {
+        if machine.keeps_time() {
+            return (machine.linked.play_by_instants)(
+                control.reborrow(),
+                dt,
+                host,
+                follower,
+                opening,
+            );
         }
-    } else if outlook.may_move || outlook.may_change || is_starting {
-        return play_by_instants(control.reborrow(), dt, host, follower, started, is_first);
-    }
-    if is_first {
-        smoothing::arrive(machine.tables.playback.smoothed, &mut control.values);
+        decide_once(control.reborrow(), dt, host, follower, opening);
     }
 
     // 5. Time.
-    aim(control, dt);
+    if machine.remembers {
+        smooth(control.reborrow(), Stage::Aim(dt));
+    }
     play(control, dt, host, follower);
 }
 
 #[cold]
-fn start(mut control: Control, is_first: bool, host: &mut dyn Host) -> Layers {
+fn start(mut control: Control, host: &mut dyn Host) -> Opening {
+    let is_first = !control.view().has_ticked();
     if is_first {
-        smoothing::arrive(control.machine.tables.playback.smoothed, &mut control.values);
+        smooth(control.reborrow(), Stage::Arrive);
     }
-    Switch::new(control, host, &mut (), 0).start()
+    Opening { started: Switch::new(control, host, &mut (), 0).start(), is_first }
 }
 
-/// What a glance at each layer's state cannot rule out.
-struct Outlook {
-    /// A transition, at the tick's start.
-    may_move: bool,
-    /// In edition 2, the end of a fade or of a clip, within the tick.
-    may_change: bool,
+/// Whether a glance at each layer shows that nothing but the clocks will change.
+#[inline(always)]
+fn is_uneventful(control: &Control, dt: f32) -> bool {
+    let (machine, values) = (control.machine, control.values.shared());
+    values.pending().is_empty()
+        && control.layers.iter().all(|words| {
+            let (tables, words) = (&machine.tables, LayerState(words));
+            tables.states.get(words.state()).is_some_and(|state| {
+                let may_finish = || {
+                    may_stop(&state, words.entry(0).time, dt)
+                        && !values.bit(tables.layers.at(state.layer).finished)
+                };
+                is_quiet(tables, &state, values)
+                    && (!machine.keeps_time() || !may_finish() && !may_end_fade(tables, words, dt))
+            })
+        })
 }
 
-impl Outlook {
-    #[inline(always)]
-    fn new(control: &Control, dt: f32) -> Self {
-        let (tables, values) = (&control.machine.tables, control.values.shared());
-        let mut outlook = Self { may_move: !values.pending().is_empty(), may_change: false };
-        for (layer, words) in tables.layers.iter().zip(&*control.layers) {
-            let words = LayerState(words);
-            let Some(state) = tables.states.get(words.state()) else { continue };
-            outlook.may_move |= !is_quiet(tables, &state, values);
-            if control.machine.keeps_time() {
-                let is_clear = || {
-                    words.entry(0).time.wrapping_add(fixed(dt * state.speed)).cast_unsigned()
-                        < state.clear_until
-                };
-                let plays_once = |age| {
-                    !tables.states.at(words.entry(age).state).flags.contains(StateFlags::LOOPING)
-                };
-                outlook.may_change |= words.is_fading()
-                    && (words.fade_elapsed_after(dt).is_none()
-                        || words.entry(0).tied
-                        || (0..words.older_count() + 1).any(plays_once))
-                    || !state.flags.contains(StateFlags::LOOPING)
-                        && !is_clear()
-                        && !values.bit(layer.finished);
-            }
-        }
-        outlook
-    }
+/// Whether a clock may come to its end within the tick.
+#[cfg_attr(not(target_os = "none"), inline(always))]
+fn may_stop(state: &State, time: i64, dt: f32) -> bool {
+    !state.flags.contains(StateFlags::LOOPING) && clear_step(state, time, dt).is_none()
+}
+
+/// Whether a fade may end within the tick, or a clip in it stop.
+#[inline(always)]
+fn may_end_fade(tables: &Tables, words: LayerState<&LayerWords>, dt: f32) -> bool {
+    let may_stop =
+        |age| may_stop(&tables.states.at(words.entry(age).state), words.entry(age).time, dt);
+    words.is_fading()
+        && (words.fade_elapsed_after(dt).is_none()
+            || (0..words.older_count() + 1).any(|age| words.entry(age).tied || may_stop(age)))
 }
 
 /// Edition 1: each layer moves at most once, at the tick's start.
 #[inline(never)]
-fn decide_once(mut switch: Switch, dt: f32) {
+fn decide_once(
+    mut control: Control,
+    dt: f32,
+    host: &mut dyn Host,
+    follower: &mut dyn Follower,
+    opening: Opening,
+) {
+    let mut switch = Switch::new(control.reborrow(), host, follower, opening.started);
     take_round(&mut switch, true);
     triggers::sweep(&mut switch.control, After::Tick(dt));
     switch.settle();
+    if opening.is_first {
+        smooth(control, Stage::Arrive);
+    }
 }
 
 /// Edition 2: steps 3 to 5, for each instant at which time alone changes something.
-#[inline(never)]
-fn play_by_instants(
+pub(crate) fn play_by_instants(
     mut control: Control,
     dt: f32,
     mut host: &mut dyn Host,
     follower: &mut dyn Follower,
-    mut started: Layers,
-    is_first: bool,
+    mut opening: Opening,
 ) {
     // Counted in fixed point, so that the spans add up to the tick.
     let (mut left, mut seconds_left) = (fixed(dt), dt);
-    if control.machine.remembers {
-        finish_driven(&mut control);
-    }
+    follow_phases(&mut control, false);
     for instant in 0..INSTANTS {
-        let mut switch =
-            Switch::new(control.reborrow(), host, follower, core::mem::take(&mut started));
+        let Opening { started, is_first } = core::mem::take(&mut opening);
+        let mut switch = Switch::new(control.reborrow(), host, follower, started);
         for round in 0..ROUNDS {
             if take_round(&mut switch, instant == 0 && round == 0) {
                 triggers::sweep(&mut switch.control, After::Round);
@@ -134,11 +149,11 @@ fn play_by_instants(
             }
         }
         switch.settle();
-        if is_first && instant == 0 {
-            smoothing::arrive(control.machine.tables.playback.smoothed, &mut control.values);
+        if is_first {
+            smooth(control.reborrow(), Stage::Arrive);
         }
 
-        aim(&mut control, seconds_left);
+        smooth(control.reborrow(), Stage::Aim(seconds_left));
         let (seconds, goes_on) = match instant + 1 {
             INSTANTS => (seconds_left, false),
             _ => Horizon::new(&control.view(), seconds_left, dt).span(),
@@ -156,17 +171,8 @@ fn play_by_instants(
     }
 }
 
-/// Readies the smoothed floats for a [`play`] of up to that many seconds.
-#[inline(always)]
-fn aim(control: &mut Control, seconds: f32) {
-    let smoothed = control.machine.tables.playback.smoothed;
-    if !smoothed.is_empty() {
-        smoothing::aim(smoothed, &mut control.reborrow().values, seconds);
-    }
-}
-
 /// Lets time pass, in which no layer changes state.
-#[inline(always)]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 fn play(
     control: &mut Control,
     seconds: f32,
@@ -179,4 +185,27 @@ fn play(
         remember(control.reborrow(), seconds);
     }
     follower.played(&control.view(), seconds);
+}
+
+/// Moves smoothed floats on, and has each current entry note what it shows.
+#[inline(never)]
+fn remember(mut control: Control, seconds: f32) {
+    smooth(control.reborrow(), Stage::Pass(seconds));
+    (control.machine.linked.hold_inputs)(&mut control);
+    follow_phases(&mut control, true);
+}
+
+#[inline]
+fn smooth(mut control: Control, stage: Stage) {
+    let machine = control.machine;
+    if !machine.tables.playback.smoothed.is_empty() {
+        (machine.linked.smooth)(&machine.tables, &mut control.values, stage);
+    }
+}
+
+#[inline]
+fn follow_phases(control: &mut Control, shown: bool) {
+    if !control.machine.tables.playback.drivers.is_empty() {
+        (control.machine.linked.follow_phases)(control, shown);
+    }
 }

@@ -131,7 +131,7 @@ impl<'i> View<'i> {
         LayerView { mix: self.mix(index) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn mix(&self, index: usize) -> LayerMix<'i> {
         let (machine, words) = (self.machine, self.layer_state(index));
         let (held, _) = machine.extras.split(self.extras, index);

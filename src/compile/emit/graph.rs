@@ -190,7 +190,10 @@ impl<'m> GraphWriter<'m> {
                 (root, None)
             }
         };
-        let is_steady = state.speed >= 0.0 && state.speed_parameter.is_none() && !phase.is_some();
+        let is_steady = state.speed >= 0.0
+            && state.speed_parameter.is_none()
+            && !phase.is_some()
+            && !offset.is_some();
         let (gate, further_gates) = demands.gates.split();
         let state = State {
             gate,

@@ -39,12 +39,21 @@ fn test(view: &View, layer: usize, node: Node) -> Option<bool> {
             let spans = Run { start: node.first, len: node.second as u16 };
             view.machine.tables.spans.slice(spans).iter().any(|span| span.contains(state))
         }
-        _ => test_clock(view, layer, node.kind, [node.first, node.second].map(f32::from_bits)),
+        _ => (view.machine.linked.test_clock)(
+            view,
+            layer,
+            node.kind,
+            [node.first, node.second].map(f32::from_bits),
+        ),
     })
 }
 
-#[inline(never)]
-fn test_clock(view: &View, layer: usize, kind: NodeKind, [first, second]: [f32; 2]) -> bool {
+pub(crate) fn test_clock(
+    view: &View,
+    layer: usize,
+    kind: NodeKind,
+    [first, second]: [f32; 2],
+) -> bool {
     let layer = view.layer_at(layer);
     match kind {
         NodeKind::PlayedAtLeast => layer.has_played(first),

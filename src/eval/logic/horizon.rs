@@ -12,6 +12,9 @@ use crate::eval::words::layer::NEARLY_ALL;
 use crate::eval::words::values::Pending;
 use crate::table::machine::{Node, NodeKind, State, StateFlags};
 
+/// A distance on a clock, and its allowance.
+pub(crate) type Goal = (i64, i64);
+
 /// The next stretch of a tick to play.
 pub(crate) struct Horizon {
     /// What is left of the tick, less any sliver of rounding after a goal at its end.
@@ -72,42 +75,51 @@ impl Horizon {
     }
 
     fn note_clock(&mut self, layer: &LayerMix, state: &State, may_finish: bool, is_timed: bool) {
-        let (tables, progress) = (&layer.machine.tables, Progress::new(layer));
-        let (clock, to_end) = (progress.motion.clock, progress.to_end());
-        // The nearest goal on the clock, and its allowance.
-        let mut nearest = to_end.filter(|_| may_finish).map(|distance| (distance, clock.slack()));
-        let mut note_node = |node: Node| {
-            let range @ [first, _] = [node.first, node.second].map(f32::from_bits);
-            let goal = match node.kind {
-                NodeKind::InStateFor => {
-                    return self.note_lasting(layer.words.in_state(), fixed(first));
-                }
-                NodeKind::PlayedAtLeast if clock.has_phase() && !progress.has_played(first) => {
-                    let goal = clock.time_at(first);
-                    (goal.saturating_sub(progress.played), goal >> SLACK_BITS)
-                }
-                NodeKind::PhaseBetween | NodeKind::PhaseOutside => match progress.window(range) {
-                    Some(window) => {
-                        (window.distance_to(node.kind == NodeKind::PhaseOutside), clock.slack())
-                    }
-                    None => return,
-                },
-                _ => return,
-            };
-            if clock.length > 0 && to_end.is_none_or(|to_end| to_end > 0 && goal.0 <= to_end) {
-                nearest = Some(nearest.map_or(goal, |nearest| nearest.min(goal)));
-            }
+        let progress = Progress::new(layer);
+        let end = progress
+            .to_end()
+            .filter(|_| may_finish)
+            .map(|distance| (distance, progress.motion.clock.slack()));
+        let tested = if is_timed {
+            (layer.machine.linked.clock_goal)(self, layer, state, &progress)
+        } else {
+            None
         };
-        if is_timed {
-            let wide = tables.rows.slice(tables.layers.at(layer.index).wide_rows).iter();
-            let wide = wide.filter(|row| leaves(tables, row, layer.words.state()));
-            for row in tables.rows.slice(state.rows).iter().chain(wide) {
-                tables.nodes.slice(row.condition).iter().for_each(&mut note_node);
-            }
-        }
-        if let Some((distance, slack)) = nearest {
+        if let Some((distance, slack)) = nearer(end, tested) {
             self.note_distance(layer, 0, distance.max(1), slack);
         }
+    }
+
+    /// Notes each `InStateFor` of the state's rows, and gives the nearest of their goals on its clock.
+    pub fn note_conditions(
+        &mut self,
+        layer: &LayerMix,
+        state: &State,
+        progress: &Progress,
+    ) -> Option<Goal> {
+        let (tables, to_end, mut nearest) = (&layer.machine.tables, progress.to_end(), None);
+        let wide = tables.layers.at(layer.index).wide_rows;
+        for (rows, are_wide) in [(state.rows, false), (wide, true)] {
+            for row in tables
+                .rows
+                .slice(rows)
+                .iter()
+                .filter(|row| !are_wide || leaves(tables, row, layer.words.state()))
+            {
+                for node in tables.nodes.slice(row.condition).iter() {
+                    if node.kind == NodeKind::InStateFor {
+                        self.note_lasting(
+                            layer.words.in_state(),
+                            fixed(f32::from_bits(node.first)),
+                        );
+                    }
+                    let is_in_reach =
+                        |goal: &Goal| to_end.is_none_or(|to_end| to_end > 0 && goal.0 <= to_end);
+                    nearest = nearer(nearest, goal_of(node, progress).filter(is_in_reach));
+                }
+            }
+        }
+        nearest
     }
 
     /// A clip that stops in mid-fade stops travelling, so the weight after that must not count.
@@ -145,4 +157,26 @@ impl Horizon {
             self.note(seconds, seconds * (slack as f32 / distance as f32));
         }
     }
+}
+
+/// Where a test of the phase or of the cycles played will next start to hold.
+fn goal_of(node: Node, progress: &Progress) -> Option<Goal> {
+    let (clock, range @ [cycles, _]) =
+        (progress.motion.clock, [node.first, node.second].map(f32::from_bits));
+    match node.kind {
+        _ if clock.length == 0 || !clock.has_phase() => None,
+        NodeKind::PlayedAtLeast if !progress.has_played(cycles) => {
+            let goal = clock.time_at(cycles);
+            Some((goal.saturating_sub(progress.played), goal >> SLACK_BITS))
+        }
+        NodeKind::PhaseBetween | NodeKind::PhaseOutside => Some((
+            progress.window(range)?.distance_to(node.kind == NodeKind::PhaseOutside),
+            clock.slack(),
+        )),
+        _ => None,
+    }
+}
+
+fn nearer(a: Option<Goal>, b: Option<Goal>) -> Option<Goal> {
+    a.zip(b).map(|(a, b)| a.min(b)).or(a).or(b)
 }

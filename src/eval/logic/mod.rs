@@ -1,6 +1,6 @@
 //! Which state is current.
 
-mod condition;
+pub(crate) mod condition;
 pub(crate) mod horizon;
 pub(crate) mod round;
 pub(crate) mod rows;

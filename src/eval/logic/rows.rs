@@ -6,7 +6,7 @@ use crate::eval::words::values::Values;
 use crate::table::machine::{Row, RowFlags, State, Tables};
 
 /// Whether a state's gates rule out all of its rows.
-#[inline(always)]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 pub(crate) fn is_quiet(tables: &Tables, state: &State, values: Values<&[u32]>) -> bool {
     let is_shut = |gate| values.is_shut(gate);
     is_shut(state.gate)

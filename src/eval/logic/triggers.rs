@@ -15,7 +15,7 @@ pub(crate) enum After {
 }
 
 /// Clears the triggers that were used or have run out, and arms those fired for the next tick.
-#[inline(always)]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 pub(crate) fn sweep(control: &mut Control, after: After) {
     if control.values.pending().contains(Pending::TRIGGERS) {
         sweep_each(control.reborrow(), after);

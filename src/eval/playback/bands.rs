@@ -5,26 +5,41 @@ use core::f32::consts::{PI, TAU};
 
 use super::blend_space::Vector;
 use super::shares::{Heaviest, Shares, normalise};
-use crate::table::machine::{Branch, Point};
+use crate::table::kinds::BlendMode;
+use crate::table::machine::{Branch, Point, Space, Tables};
 use crate::table::record::{Record, Run, Table};
 
 /// Two directions this close to half a turn apart are opposite, whatever their rounding.
 const NEARLY_OPPOSITE: f32 = PI - 1e-4;
 
+/// Lists the points of a space that have weight. With none, no band reaches the input.
+pub(crate) fn weigh(
+    tables: &Tables,
+    space: &Space,
+    mode: BlendMode,
+    at: [f32; 2],
+    shares: &mut Shares,
+) {
+    match mode {
+        BlendMode::Free => free(tables.points, space.points, at, shares),
+        _ => directional(tables.playback.branches, space.points, at, shares),
+    }
+}
+
 /// Bands over the plane as it is.
-pub(super) fn free(points: Table<Point>, own: Run, at: [f32; 2], shares: &mut Shares) {
+fn free(points: Table<Point>, own: Run, at: [f32; 2], shares: &mut Shares) {
     let at = Vector::within_reach(at);
-    weigh(points, own, shares, |from, to| {
+    lowest_slopes(points, own, shares, |from, to| {
         let origin = Vector(from.x, from.y);
         (at.minus(origin), Vector(to.x, to.y).minus(origin))
     });
 }
 
 /// Bands over speed and angle.
-pub(super) fn directional(points: Table<Branch>, own: Run, at: [f32; 2], shares: &mut Shares) {
+fn directional(points: Table<Branch>, own: Run, at: [f32; 2], shares: &mut Shares) {
     let Vector(x, y) = Vector::within_reach(at);
     let at = polar([x, y]);
-    weigh(points, own, shares, |from, to| {
+    lowest_slopes(points, own, shares, |from, to| {
         let (from, to) = ([from.radius, from.angle], [to.radius, to.angle]);
         let (mean, to_input, to_other) = ((from[0] + to[0]) * 0.5, turn(from, at), turn(from, to));
         let to_other =
@@ -52,7 +67,7 @@ fn turn([from_radius, from]: [f32; 2], [to_radius, to]: [f32; 2]) -> f32 {
 }
 
 /// `legs` gives the ways from a point to the input and to another point.
-fn weigh<P: Record>(
+fn lowest_slopes<P: Record>(
     points: Table<P>,
     own: Run,
     shares: &mut Shares,

@@ -1,6 +1,7 @@
 //! How a state's time runs. The unit is the second, except in a blend, whose clock counts cycles.
 
 use crate::eval::words::fixed::{LONGEST_STEP, SLACK_BITS, cycles, fixed, reaches, whole};
+use crate::table::machine::State;
 
 /// A cycle, and what happens at its ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -127,4 +128,11 @@ impl Clock {
             || self.looping && low < 0 && touches(low + self.length, self.length)
             || self.looping && wrapped && touches(0, high - self.length)
     }
+}
+
+/// The move of a state's clock in `dt` seconds, if it needs nothing but adding.
+#[cfg_attr(not(target_os = "none"), inline(always))]
+pub(crate) fn clear_step(state: &State, time: i64, dt: f32) -> Option<i64> {
+    let step = fixed(dt * state.speed);
+    (time.wrapping_add(step).cast_unsigned() < state.clear_until).then_some(step)
 }

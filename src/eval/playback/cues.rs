@@ -5,9 +5,9 @@
 
 use super::laps::{Course, Lap};
 use super::marks::{Marks, TreeCue, each_cue};
-use super::motion::Plays;
 use super::playing::{Part, Playing};
 use crate::eval::words::layer::Entry;
+use crate::table::machine::BranchFlags;
 use crate::table::record::Run;
 
 /// An event that was passed.
@@ -29,10 +29,10 @@ pub(super) enum When {
 }
 
 /// Fires one entry's events.
-pub(super) struct Cues<'c> {
+pub(crate) struct Cues<'c> {
     pub playing: &'c Playing<'c>,
-    pub course: Course,
-    pub fire: &'c mut dyn FnMut(Passed),
+    pub(super) course: Course,
+    pub(super) fire: &'c mut dyn FnMut(Passed),
 }
 
 /// What an event's twins that have weight come to.
@@ -42,43 +42,42 @@ struct Twins {
 }
 
 impl Cues<'_> {
+    pub fn of_clip(&mut self, clip: u16) {
+        each_passed(
+            self.playing,
+            self.course,
+            self.playing.machine.tables.clips.at(clip).cues,
+            &mut |cue, count, distance| {
+                (self.fire)(Passed { clip, cue, count, share: 1.0, when: When::After(distance) });
+            },
+        );
+    }
+
     /// `own_time` is where the entry's own time ends up.
-    pub fn fire_all(mut self, entry: Entry, marks: &mut Marks, own_time: i64) {
-        let Self { playing, course, .. } = self;
-        let tables = &playing.machine.tables;
-        match playing.motion.plays {
-            Plays::Nothing => {}
-            Plays::Clip(clip) => {
-                each_passed(playing, course, tables.clips.at(clip).cues, |cue, count, distance| {
-                    (self.fire)(Passed {
-                        clip,
-                        cue,
-                        count,
-                        share: 1.0,
-                        when: When::After(distance),
-                    });
-                })
+    pub fn of_blend(&mut self, root: u16, entry: Entry, marks: &mut Marks, own_time: i64) {
+        let (playing, course) = (self.playing, self.course);
+        let mut is_lost = entry.fresh || entry.backwards != course.stride.backwards;
+        course.run(&mut |lap| {
+            if core::mem::take(&mut is_lost) || lap.is_new {
+                marks.start_at(
+                    &playing.machine.tables,
+                    root,
+                    course.clock,
+                    lap.from,
+                    course.stride.backwards,
+                );
             }
-            Plays::Blend(root) => {
-                let mut is_lost = entry.fresh || entry.backwards != course.stride.backwards;
-                course.run(&mut |lap| {
-                    if core::mem::take(&mut is_lost) || lap.is_new {
-                        marks.start_at(
-                            tables,
-                            root,
-                            course.clock,
-                            lap.from,
-                            course.stride.backwards,
-                        );
-                    }
-                    self.blend_lap(root, lap, marks);
-                });
-                for &share in playing.shares {
-                    let part = playing.part(share);
-                    if part.has_own_time {
-                        self.on_own_time(root, share.point as usize, &part, own_time);
-                    }
-                }
+            self.blend_lap(root, lap, marks);
+        });
+        for &share in playing.shares {
+            if playing
+                .machine
+                .tables
+                .branch(share.point as usize)
+                .flags
+                .contains(BranchFlags::OWN_TIME)
+            {
+                self.on_own_time(root, share.point as usize, &playing.part(share), own_time);
             }
         }
     }
@@ -149,15 +148,26 @@ impl Cues<'_> {
         let stride = part.clock.stride(playing.place(part, playing.position).1, step);
         let slack = if self.course.slack == 0 { 0 } else { part.clock.slack() };
         let course = Course { clock: part.clock, stride, fresh: since == 0, slack, ..self.course };
-        each_passed(playing, course, tables.points.at(point).cues, |index, count, distance| {
-            let passed =
-                TreeCue { mark: 0, point, index, cue: tables.cues.at(index), has_own_time: true };
-            let Twins { heaviest, share } = self.twins(root, &passed);
-            if heaviest.is_some_and(|heaviest| heaviest.point == point) {
-                let when = When::Fraction(distance as f32 / step.saturating_abs().max(1) as f32);
-                (self.fire)(Passed { clip: part.clip, cue: index, count, share, when });
-            }
-        });
+        each_passed(
+            playing,
+            course,
+            tables.points.at(point).cues,
+            &mut |index, count, distance| {
+                let passed = TreeCue {
+                    mark: 0,
+                    point,
+                    index,
+                    cue: tables.cues.at(index),
+                    has_own_time: true,
+                };
+                let Twins { heaviest, share } = self.twins(root, &passed);
+                if heaviest.is_some_and(|heaviest| heaviest.point == point) {
+                    let when =
+                        When::Fraction(distance as f32 / step.saturating_abs().max(1) as f32);
+                    (self.fire)(Passed { clip: part.clip, cue: index, count, share, when });
+                }
+            },
+        );
     }
 
     fn twins(&self, root: u16, of: &TreeCue) -> Twins {
@@ -197,7 +207,7 @@ fn each_passed(
     playing: &Playing,
     course: Course,
     cues: Run,
-    mut visit: impl FnMut(usize, u32, i64),
+    visit: &mut dyn FnMut(usize, u32, i64),
 ) {
     let (table, backwards) = (playing.machine.tables.cues, course.stride.backwards);
     course.run(&mut |lap| {

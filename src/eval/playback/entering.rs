@@ -52,12 +52,12 @@ pub(crate) fn enter(
         layer.set_fade(fade);
     });
     if machine.extras.layers >> index & 1 != 0 {
-        renew_extras(control, index, (!is_passing).then_some(&showing));
+        (machine.linked.renew_extras)(control, index, (!is_passing).then_some(&showing));
     }
 
     let layer = control.view().mix(index);
-    let is_plain =
-        source.is_none() && start.offset == 0.0 && state.speed >= 0.0 && !machine.is_extended();
+    // Only a clip of some length that just plays forwards has a `clear_until`.
+    let is_plain = source.is_none() && start.offset == 0.0 && state.clear_until > 0;
     let (time, played, is_over) =
         if is_plain { (0, 0, false) } else { starting_time(&layer, start, source) };
     control.edit_layer(index, |mut layer| {
@@ -84,8 +84,7 @@ fn shown_clock(layer: &LayerMix, is_passing: bool) -> Option<(Motion, i64)> {
 }
 
 /// Moves the extras along with the entries that `showing` has made older, and fills the new entry's.
-#[inline(never)]
-fn renew_extras(control: &mut Control, index: usize, showing: Option<&Showing>) {
+pub(crate) fn renew_extras(control: &mut Control, index: usize, showing: Option<&Showing>) {
     let machine = control.machine;
     let state = machine.tables.states.at(control.view().layer_state(index).state());
     let [held, marks] = machine.extras.split_mut(control.extras, index);
@@ -127,12 +126,14 @@ fn starting_time(
 
     let backwards = (if machine.keeps_time() { motion.speed } else { state.speed }) < 0.0;
     let mut played = match source {
-        Some((from, time)) => match clock.wrap(from.carry_to(&motion, &machine.tables, time)).1 {
-            0 if clock.looping => 0,
-            // A loop has no end to match, so what plays once starts in its own first cycle.
-            time if from.clock.looping => clock.along(cycles(time, clock.length).1, backwards),
-            time => clock.along(time.min(clock.length), backwards),
-        },
+        Some((from, time)) => {
+            match clock.wrap((machine.linked.carry)(&from, &motion, &machine.tables, time)).1 {
+                0 if clock.looping => 0,
+                // A loop has no end to match, so what plays once starts in its own first cycle.
+                time if from.clock.looping => clock.along(cycles(time, clock.length).1, backwards),
+                time => clock.along(time.min(clock.length), backwards),
+            }
+        }
         None => clock.time_at(start.offset),
     };
     let extra = layer.values.float(machine.tables.playback.drivers.at(start.state).offset);

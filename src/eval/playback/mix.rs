@@ -5,7 +5,7 @@ use super::motion::{Motion, Plays};
 use super::playing::{Playing, Position};
 use super::shares::{Share, Shares};
 use super::ties::{Member, Tie};
-use super::tree::{self, Inputs};
+use super::tree::Inputs;
 use crate::Machine;
 use crate::eval::words::extras::of_entry;
 use crate::eval::words::fixed::fixed;
@@ -41,13 +41,13 @@ impl<'i> LayerMix<'i> {
         (0..self.words.older_count() + 1).rev()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn inputs(&self, age: usize) -> Inputs<'i> {
         let is_live = age == 0 && self.past_speeds.is_none();
         Inputs { values: self.values, held: of_entry(self.held, age), is_live }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn motion(&self, age: usize) -> Motion {
         let state = self.machine.tables.states.at(self.words.entry(age).state);
         let motion = Motion::new(self.machine, &state, &self.inputs(age));
@@ -56,7 +56,7 @@ impl<'i> LayerMix<'i> {
     }
 
     /// The time of an entry's clock.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn time(&self, age: usize, motion: &Motion) -> i64 {
         let entry = self.words.entry(age);
         if motion.is_driven && self.inputs(age).is_live {
@@ -74,7 +74,7 @@ impl<'i> LayerMix<'i> {
     }
 
     /// An entry with its blends weighed. The list of its clips goes in `shares`.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn playing<'p>(&self, age: usize, shares: &'p mut Shares) -> Playing<'p>
     where
         'i: 'p,
@@ -87,7 +87,7 @@ impl<'i> LayerMix<'i> {
             Plays::Blend(space) => {
                 let inputs = self.inputs(age);
                 position.own_time = machine.extras.own_time(inputs.held);
-                tree::weigh(&machine.tables, space, &inputs, shares);
+                (machine.linked.weigh)(machine, space, &inputs, shares);
                 shares
             }
         };
@@ -95,11 +95,15 @@ impl<'i> LayerMix<'i> {
     }
 
     /// An entry's move in the next `seconds`, if nothing stopped its clock.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn step(&self, age: usize, playing: &Playing, seconds: f32) -> i64 {
         let is_tied =
             self.words.older_count() > 0 && (self.is_tied(age) || age > 0 && self.is_tied(age - 1));
-        if is_tied { self.tied_step(age, playing, seconds) } else { playing.step(seconds) }
+        if is_tied {
+            (self.machine.linked.tied_step)(self, age, playing, seconds)
+        } else {
+            playing.step(seconds)
+        }
     }
 
     /// Where an entry will be in `seconds`, counting whole cycles. A driven entry stays put.
@@ -158,8 +162,7 @@ impl<'i> LayerMix<'i> {
     }
 
     /// The newest of some tied entries keeps their time, and the others follow its phase.
-    #[inline(never)]
-    fn tied_step(&self, age: usize, playing: &Playing, seconds: f32) -> i64 {
+    pub fn tied_step(&self, age: usize, playing: &Playing, seconds: f32) -> i64 {
         let first = (0..age).rev().take_while(|&newer| self.is_tied(newer)).last().unwrap_or(age);
         let last = (age..FADE_ENTRIES).find(|&older| !self.is_tied(older)).unwrap_or(age);
         let mut shares = Shares::new();

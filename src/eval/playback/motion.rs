@@ -29,13 +29,13 @@ pub(crate) struct Motion {
 }
 
 impl Motion {
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn new(machine: &Machine, state: &State, inputs: &Inputs) -> Self {
         let plays = match state.motion {
             NONE => Plays::Nothing,
             clip if !state.flags.contains(StateFlags::BLEND) => Plays::Clip(clip),
             space if state.flags.contains(StateFlags::SELECT) => {
-                picked(&machine.tables, space, inputs)
+                (machine.linked.picked)(&machine.tables, space, inputs)
             }
             space => Plays::Blend(space),
         };
@@ -85,8 +85,7 @@ impl Motion {
 }
 
 /// What is picked at the top of a state plays as if the state had named it.
-#[inline(never)]
-fn picked(tables: &Tables, mut space: u16, inputs: &Inputs) -> Plays {
+pub(crate) fn picked(tables: &Tables, mut space: u16, inputs: &Inputs) -> Plays {
     for _ in 0..BLEND_DEPTH {
         let fork = tables.fork(space);
         if !fork.flags.contains(ForkFlags::SELECT) {

@@ -69,7 +69,7 @@ impl Playing<'_> {
         self.shares.iter().map(|&share| self.part(share))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn part(&self, Share { point, weight }: Share) -> Part {
         let (tables, clock) = (&self.machine.tables, self.motion.clock);
         if let Plays::Clip(clip) = self.motion.plays {
@@ -97,7 +97,7 @@ impl Playing<'_> {
     }
 
     /// A clip's own time now.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn time_of(&self, part: &Part) -> i64 {
         match self.motion.plays {
             Plays::Clip(_) => part.clock.shown(self.position.time),
@@ -108,7 +108,13 @@ impl Playing<'_> {
     /// Where a clip is at that position: how many times it has wrapped, and its own time.
     #[inline]
     pub fn place(&self, part: &Part, at: Position) -> (i64, i64) {
-        let Plays::Blend(space) = self.motion.plays else { return part.clock.wrap(at.time) };
+        match self.motion.plays {
+            Plays::Blend(space) => (self.machine.linked.blend_place)(self, space, part, at),
+            _ => part.clock.wrap(at.time),
+        }
+    }
+
+    pub fn blend_place(&self, space: u16, part: &Part, at: Position) -> (i64, i64) {
         if part.has_own_time {
             let (wraps, time) = part.clock.wrap(part.own_time(at.own_time, self.motion.speed));
             return (wraps, time.max(0).min(part.clock.length));
@@ -121,27 +127,26 @@ impl Playing<'_> {
     }
 
     /// A clip's own time as the seconds at which to sample it.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn seconds(&self, part: &Part, time: i64) -> f32 {
         float(time) + self.machine.tables.playback.timings.at(part.clip).start
     }
 
     /// The clock's move in that many seconds at its own pace, if nothing stopped it.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn step(&self, seconds: f32) -> i64 {
         match self.motion.plays {
             _ if self.motion.is_driven => 0,
-            Plays::Blend(space) => self.blend_step(space, seconds),
+            Plays::Blend(space) => (self.machine.linked.blend_step)(self, space, seconds),
             _ => fixed(seconds * self.motion.speed),
         }
     }
 
     /// Where such a move takes the clock.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn stride(&self, step: i64) -> Stride {
         let (clock, time) = (self.motion.clock, self.position.time);
-        let is_empty =
-            matches!(self.motion.plays, Plays::Blend(space) if step == 0 && self.is_empty(space));
+        let is_empty = matches!(self.motion.plays, Plays::Blend(space) if step == 0 && (self.machine.linked.blend_is_empty)(self, space));
         Clock { length: if is_empty { 0 } else { clock.length }, ..clock }.stride(time, step)
     }
 
@@ -175,8 +180,7 @@ impl Playing<'_> {
     }
 
     /// Whether a blend's cycle is over as soon as it starts, rather than standing still.
-    #[inline(never)]
-    fn is_empty(&self, space: u16) -> bool {
+    pub fn is_empty(&self, space: u16) -> bool {
         let tables = &self.machine.tables;
         let has_length =
             |point| self.machine.duration(ClipId(tables.points.at(point).clip)) > Some(0.0);
@@ -185,7 +189,7 @@ impl Playing<'_> {
             && !(self.motion.clock.looping && tables.points_from(space).any(has_length))
     }
 
-    fn blend_step(&self, space: u16, seconds: f32) -> i64 {
+    pub fn blend_step(&self, space: u16, seconds: f32) -> i64 {
         let (cycle, sum) = self.blend_cycle();
         if cycle == 0.0 {
             return 0;

@@ -4,8 +4,7 @@ use core::f32::consts::LN_2;
 
 use crate::eval::words::layer::is_over;
 use crate::eval::words::values::Values;
-use crate::table::machine::{Slot, Smoothed};
-use crate::table::record::Table;
+use crate::table::machine::{Slot, Smoothed, Tables};
 
 const HALF_LIVES: f32 = 10.0;
 
@@ -79,33 +78,24 @@ fn slots(float: Smoothed) -> [Slot; Smoothed::WORDS] {
     [0, 1, 2, 3].map(|word| Slot { word: float.shown.word.wrapping_add(word) })
 }
 
-/// Changes each smoothed float, given its set value and `seconds` in its half-lives.
-#[inline]
-fn each(
-    floats: Table<Smoothed>,
-    values: &mut Values<&mut [u32]>,
-    seconds: f32,
-    change: impl Fn(Chase, f32, f32) -> Chase,
-) {
-    for float in floats.iter() {
+/// What a tick does with its smoothed floats.
+#[derive(Clone, Copy)]
+pub(crate) enum Stage {
+    /// Puts each at its set value.
+    Arrive,
+    /// Readies them for the clocks to play up to that many seconds. `Pass` must follow.
+    Aim(f32),
+    Pass(f32),
+}
+
+pub(crate) fn smooth(tables: &Tables, values: &mut Values<&mut [u32]>, stage: Stage) {
+    for float in tables.playback.smoothed.iter() {
         let (chase, set) = (Chase::read(values.shared(), float), values.float(float.set));
-        change(chase, set, seconds / float.half_life).write(values, float);
+        let chase = match stage {
+            Stage::Arrive => Chase::at_rest(set),
+            Stage::Aim(seconds) => chase.towards(set).averaged(seconds / float.half_life),
+            Stage::Pass(seconds) => chase.after(seconds / float.half_life),
+        };
+        chase.write(values, float);
     }
-}
-
-/// Puts each smoothed float at its set value.
-#[inline(never)]
-pub(crate) fn arrive(floats: Table<Smoothed>, values: &mut Values<&mut [u32]>) {
-    each(floats, values, 0.0, |_, set, _| Chase::at_rest(set));
-}
-
-/// Readies the floats for the clocks to play up to that many seconds. [`pass`] must follow.
-#[inline(never)]
-pub(crate) fn aim(floats: Table<Smoothed>, values: &mut Values<&mut [u32]>, seconds: f32) {
-    each(floats, values, seconds, |chase, set, half_lives| chase.towards(set).averaged(half_lives));
-}
-
-#[inline(never)]
-pub(crate) fn pass(floats: Table<Smoothed>, values: &mut Values<&mut [u32]>, seconds: f32) {
-    each(floats, values, seconds, |chase, _, half_lives| chase.after(half_lives));
 }

@@ -7,7 +7,6 @@ use crate::eval::words::layer::Entry;
 const EDGE: f32 = 4.0 * f32::EPSILON;
 
 /// The frame of a clip that is at that time of its own, if it is a sprite.
-#[inline]
 pub(crate) fn frame(playing: &Playing, entry: Entry, part: &Part, time: i64) -> Option<u16> {
     let tables = &playing.machine.tables;
     let frames = tables.clips.at(part.clip).frames;

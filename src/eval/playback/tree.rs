@@ -1,8 +1,8 @@
 //! Walks a state's tree of blends, from the parameters to the weights of its clips.
 
-use super::bands;
 use super::blend_space::{across_plane, along_line, nearest};
 use super::shares::{Heaviest, Shares};
+use crate::Machine;
 use crate::eval::words::values::Values;
 use crate::limits::BLEND_DEPTH;
 use crate::table::kinds::BlendMode;
@@ -72,14 +72,17 @@ pub(crate) fn hold(
 }
 
 /// Lists the points whose clips have weight, in the order written. The weights sum to 1.
-pub(crate) fn weigh(tables: &Tables, root: u16, inputs: &Inputs, shares: &mut Shares) {
-    let mut walk = Walk { tables, inputs, found: Heaviest::new(shares, tables.points_from(root)) };
+pub(crate) fn weigh(machine: &Machine, root: u16, inputs: &Inputs, shares: &mut Shares) {
+    let (tables, bands) = (&machine.tables, machine.linked.bands);
+    let mut walk =
+        Walk { tables, bands, inputs, found: Heaviest::new(shares, tables.points_from(root)) };
     walk.space(root, 1.0, BLEND_DEPTH);
     walk.found.finish();
 }
 
 struct Walk<'w> {
     tables: &'w Tables<'w>,
+    bands: fn(&Tables, &Space, BlendMode, [f32; 2], &mut Shares),
     inputs: &'w Inputs<'w>,
     found: Heaviest<'w>,
 }
@@ -120,10 +123,7 @@ impl Walk<'_> {
         depth_left: usize,
     ) -> bool {
         let mut shares = Shares::new();
-        match mode {
-            BlendMode::Free => bands::free(self.tables.points, space.points, at, &mut shares),
-            _ => bands::directional(self.tables.playback.branches, space.points, at, &mut shares),
-        }
+        (self.bands)(self.tables, space, mode, at, &mut shares);
         for share in &shares {
             self.point(share.point as usize, weight * share.weight, depth_left);
         }

@@ -140,7 +140,7 @@ impl<W: Borrow<LayerWords>> LayerState<W> {
     }
 
     /// The entry that is `age` entries older than the current one.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn entry(&self, age: usize) -> Entry {
         let at = entry_at(age);
         let word = self.0.borrow()[at];
@@ -176,7 +176,7 @@ impl<W: Borrow<LayerWords>> LayerState<W> {
         self.0.borrow()[FADE_SECONDS] != 0
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn fade(&self) -> Fade {
         Fade {
             seconds: self.float(FADE_SECONDS),
@@ -187,7 +187,7 @@ impl<W: Borrow<LayerWords>> LayerState<W> {
     }
 
     /// The fade's elapsed time after `dt`, unless it will be over.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn fade_elapsed_after(&self, dt: f32) -> Option<f32> {
         // The fade began with the state, whose count does not drift as a sum of floats would.
         let elapsed = float(self.in_state()) + dt;
@@ -297,7 +297,7 @@ impl<W: BorrowMut<LayerWords>> LayerState<W> {
         self.set_request(None);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn set_entry(&mut self, age: usize, entry: Entry) {
         let at = entry_at(age);
         self.0.borrow_mut()[at] = u32::from(entry.state)
@@ -352,7 +352,7 @@ impl<W: BorrowMut<LayerWords>> LayerState<W> {
     }
 
     /// Counts a tick of `elapsed` in which the current entry moved that far.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn count(&mut self, elapsed: i64, distance: i64) {
         // Neither term is negative, so the sum fits unsigned, and only a top bit can be too much.
         let add = |count: i64, more: u64| {

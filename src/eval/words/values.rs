@@ -35,12 +35,12 @@ impl<W: AsRef<[u32]>> Values<W> {
         Pending::from_bits_truncate(self.word(0_usize))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn bit(&self, bit: Bit) -> bool {
         self.word(bit.word()) & bit.mask() != 0
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn float_or(&self, slot: Slot, otherwise: f32) -> f32 {
         if slot.is_some() { f32::from_bits(self.word(slot.word)) } else { otherwise }
     }
@@ -72,7 +72,7 @@ impl Values<&mut [u32]> {
         Values(self.0)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn change(&mut self, index: usize, filter: u32, bits: u32) {
         if let Some(word) = self.0.get_mut(index) {
             *word = *word & !filter | bits & filter;
@@ -84,7 +84,7 @@ impl Values<&mut [u32]> {
         self.change(0, work.bits(), if pending { !0 } else { 0 });
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn set_bit(&mut self, bit: Bit, on: bool) {
         self.change(bit.word(), bit.mask(), if on { !0 } else { 0 });
     }

@@ -13,9 +13,9 @@ pub(crate) use graph::{
 };
 pub(crate) use motion::{Clip, Cue, Point, Space, Triangle};
 pub(crate) use parameters::{Bit, Comparisons, Parameter, ParameterKind, Slot, Trigger, order_key};
-pub(crate) use playback::{
-    Branch, BranchFlags, CueFlags, CueRule, Drivers, Fork, ForkFlags, Playback, Smoothed, Timing,
-};
+pub(crate) use playback::{Branch, BranchFlags, CueFlags, Fork, ForkFlags, Playback, Smoothed};
+#[cfg(feature = "alloc")]
+pub(crate) use playback::{CueRule, Drivers, Timing};
 pub(crate) use tables::{NameKind, Tables};
 
 /// In a `u16` index, nothing.
