@@ -15,7 +15,7 @@ use std::time::{Duration, Instant};
 
 use bitanim::compile::{Compiler, bake};
 use bitanim::{Instance, LayerId, Machine, Rig};
-use locomotion::{ByHand, DT, Ids};
+use locomotion::{ByHand, Columns, DT, Ids};
 use rayon::prelude::*;
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
@@ -27,10 +27,20 @@ fn main() -> Outcome<ExitCode> {
     let met = [
         report(
             "Step of 10,000 instances, against a match",
-            step_against_match()?,
+            step_against_match(false)?,
             Target::AtMost(2.0),
         ),
-        report("Quiet step, 1,000 states against 5", large_against_small()?, Target::AtMost(1.2)),
+        report("The same as a crowd", step_against_match(true)?, Target::AtMost(1.3)),
+        report(
+            "Quiet step, edition 2 against 1",
+            quiet_steps([(5, 2), (5, 1)])?,
+            Target::AtMost(1.2),
+        ),
+        report(
+            "Quiet step, 1,000 states against 5",
+            quiet_steps([(1_000, 1), (5, 1)])?,
+            Target::AtMost(1.2),
+        ),
         report(
             "Crowd of 1,000, one thread against two",
             one_thread_against_two()?,
@@ -72,7 +82,7 @@ fn race(items: usize, mut sides: [&mut dyn FnMut(usize) -> Outcome<()>; 2]) -> O
     Ok(best)
 }
 
-fn step_against_match() -> Outcome<[f64; 2]> {
+fn step_against_match(as_crowd: bool) -> Outcome<[f64; 2]> {
     /// Enough for every character to be in the thick of its tour before any round can be the best.
     const WARM_UP: usize = 512;
     let blob = Compiler::new(&locomotion::definition()).compile()?.into_blob();
@@ -80,6 +90,7 @@ fn step_against_match() -> Outcome<[f64; 2]> {
     let (ids, tour) = (Ids::new(&machine)?, locomotion::tour());
     let mut crowd = vec![Instance::with_storage(&machine, [0; 32])?; CROWD];
     let mut by_hand = vec![ByHand::default(); CROWD];
+    let mut columns = Columns::new(CROWD);
     for frame in 0..WARM_UP {
         locomotion::step_all(&machine, ids, &mut crowd, &tour, frame)?;
         locomotion::step_all_by_hand(&mut by_hand, &tour, frame);
@@ -89,7 +100,19 @@ fn step_against_match() -> Outcome<[f64; 2]> {
         CROWD,
         [
             &mut |round| {
-                Ok(locomotion::step_all(&machine, ids, &mut crowd, &tour, WARM_UP + round)?)
+                Ok(match as_crowd {
+                    true => locomotion::step_crowd(
+                        &machine,
+                        ids,
+                        &mut crowd,
+                        &mut columns,
+                        &tour,
+                        WARM_UP + round,
+                    ),
+                    false => {
+                        locomotion::step_all(&machine, ids, &mut crowd, &tour, WARM_UP + round)
+                    }
+                }?)
             },
             &mut |round| {
                 locomotion::step_all_by_hand(&mut by_hand, &tour, WARM_UP + round);
@@ -105,10 +128,13 @@ fn step_against_match() -> Outcome<[f64; 2]> {
     Ok(times)
 }
 
-fn large_against_small() -> Outcome<[f64; 2]> {
+/// Each side is a number of states and an edition.
+fn quiet_steps([first, second]: [(usize, u32); 2]) -> Outcome<[f64; 2]> {
     const INSTANCES: usize = 1_000;
-    let quiet_steps = |states| -> Outcome<_> {
-        let blob = Compiler::new(&locomotion::ring(states)).compile()?.into_blob();
+    let side = |(states, edition)| -> Outcome<_> {
+        let mut definition = locomotion::ring(states);
+        definition.edition = Some(edition);
+        let blob = Compiler::new(&definition).compile()?.into_blob();
         let machine = Machine::load(blob.leak())?;
         let mut crowd = Vec::new();
         for state in
@@ -123,7 +149,7 @@ fn large_against_small() -> Outcome<[f64; 2]> {
             Ok(crowd.iter_mut().try_for_each(|instance| instance.tick(&machine, DT, &mut ()))?)
         })
     };
-    race(INSTANCES, [&mut quiet_steps(1_000)?, &mut quiet_steps(5)?])
+    race(INSTANCES, [&mut side(first)?, &mut side(second)?])
 }
 
 fn one_thread_against_two() -> Outcome<[f64; 2]> {

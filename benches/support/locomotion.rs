@@ -3,7 +3,7 @@
 #![allow(dead_code, reason = "each benchmark uses a part")]
 
 use bitanim::definition::{Clip, Condition, Definition, State, Transition};
-use bitanim::{BoolId, Control, Error, FloatId, Instance, Machine, TriggerId};
+use bitanim::{BoolId, Control, Crowd, Error, FloatId, Instance, Machine, TriggerId};
 
 pub const DT: f32 = 1.0 / 60.0;
 
@@ -124,6 +124,42 @@ pub fn step_all(
         instance.tick(machine, dt, &mut ())?;
     }
     Ok(())
+}
+
+/// Each parameter's value for every character, as a [`Crowd`] takes them.
+pub struct Columns {
+    speed: Vec<f32>,
+    flags: [Vec<bool>; 3],
+}
+
+impl Columns {
+    pub fn new(characters: usize) -> Self {
+        Self { speed: vec![0.0; characters], flags: [(); 3].map(|()| vec![false; characters]) }
+    }
+}
+
+/// The same in five calls. Gathering their values is part of the work.
+#[inline(never)]
+pub fn step_crowd(
+    machine: &Machine,
+    ids: Ids,
+    crowd: &mut [SmallInstance],
+    columns: &mut Columns,
+    tour: &[Frame; 1024],
+    frame: usize,
+) -> Result<(), Error> {
+    let Columns { speed, flags: [grounded, jump, attack] } = columns;
+    let rows = speed.iter_mut().zip(&mut *grounded).zip(&mut *jump).zip(&mut *attack);
+    for (character, (((speed, grounded), jump), attack)) in rows.enumerate() {
+        Frame { speed: *speed, grounded: *grounded, jump: *jump, attack: *attack } =
+            frame_of(tour, character, frame);
+    }
+    let mut crowd = Crowd::new(machine, crowd)?;
+    crowd.set_float(ids.speed, speed)?;
+    crowd.set_bool(ids.grounded, grounded)?;
+    crowd.fire(ids.jump, jump)?;
+    crowd.fire(ids.attack, attack)?;
+    crowd.tick(std::hint::black_box(DT), &mut ())
 }
 
 /// The same, by hand.

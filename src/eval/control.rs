@@ -23,6 +23,8 @@ pub struct Control<'i> {
     pub(crate) extras: &'i mut [u32],
     /// Transitions are being taken, so a trigger fired now is for the next tick.
     pub(crate) switching: bool,
+    /// The machine's own, where a crowd's loop can make it a constant.
+    pub(crate) remembers: bool,
 }
 
 impl Control<'_> {

@@ -4,11 +4,12 @@ use core::fmt;
 
 use super::control::seconds;
 use super::tick::tick;
-use super::{BoolId, Event, FloatId, Host, Instance, IntId, Key, Machine, TriggerId};
+use super::words::values::Values;
+use super::{BoolId, Control, Event, FloatId, Host, Instance, IntId, Key, Machine, TriggerId};
 use crate::Error;
-use crate::table::machine::{Parameter, ParameterKind};
+use crate::table::machine::{Bit, Parameter, ParameterKind, order_key};
 
-/// A slice of instances joined to their machine. Each call does to all of them what [`Control`](crate::Control) or
+/// A slice of instances joined to their machine. Each call does to all of them what [`Control`] or
 /// [`Instance::tick`] does to one, with the same results, but checks and looks things up only once.
 ///
 /// A setter takes one value for each instance. A refused call changes nothing.
@@ -68,25 +69,42 @@ impl<'c, S: AsRef<[u32]> + AsMut<[u32]>> Crowd<'c, S> {
         if !self.one_each(values)?.iter().fold(true, |all, value| all & value.is_finite()) {
             return Err(Error::NotFinite);
         }
-        self.set(parameter.resolve(self.machine)?.0, ParameterKind::Float, values, f32::to_bits)
+        let parameter =
+            self.machine.parameter(parameter.resolve(self.machine)?.0, ParameterKind::Float)?;
+        self.set_number(parameter, values, f32::to_bits, order_key);
+        Ok(())
     }
 
     /// Sets an int.
     pub fn set_int(&mut self, parameter: impl Key<IntId>, values: &[i32]) -> Result<(), Error> {
-        self.set(parameter.resolve(self.machine)?.0, ParameterKind::Int, values, i32::cast_unsigned)
+        let parameter =
+            self.machine.parameter(parameter.resolve(self.machine)?.0, ParameterKind::Int)?;
+        self.set_number(parameter, self.one_each(values)?, i32::cast_unsigned, |value| value);
+        Ok(())
     }
 
     /// Sets or clears a flag.
     pub fn set_bool(&mut self, parameter: impl Key<BoolId>, values: &[bool]) -> Result<(), Error> {
-        self.set(parameter.resolve(self.machine)?.0, ParameterKind::Bool, values, u32::from)
+        let index =
+            self.machine.parameter(parameter.resolve(self.machine)?.0, ParameterKind::Bool)?.place;
+        let values = self.one_each(values)?;
+        for (instance, &value) in self.instances.iter_mut().zip(values) {
+            instance.values_mut().set_bit(Bit { index }, value);
+        }
+        Ok(())
     }
 
     /// Fires a trigger in each instance whose value is true, and leaves the others as they are.
     pub fn fire(&mut self, trigger: impl Key<TriggerId>, values: &[bool]) -> Result<(), Error> {
         let (machine, values) = (self.machine, self.one_each(values)?);
         let trigger = machine.trigger(trigger.resolve(machine)?)?;
-        for (instance, _) in self.instances.iter_mut().zip(values).filter(|&(_, &fires)| fires) {
-            instance.control(machine)?.arm(trigger, 0.0);
+        // Few fire at once, so most runs are dismissed whole.
+        for (instances, values) in self.instances.chunks_mut(16).zip(values.chunks(16)) {
+            if values != [false; 16] {
+                for (instance, _) in instances.iter_mut().zip(values).filter(|&(_, &fires)| fires) {
+                    instance.control(machine)?.arm(trigger, 0.0);
+                }
+            }
         }
         Ok(())
     }
@@ -94,32 +112,42 @@ impl<'c, S: AsRef<[u32]> + AsMut<[u32]>> Crowd<'c, S> {
     /// Ticks each instance in turn.
     pub fn tick(&mut self, dt: f32, hosts: &mut impl CrowdHost) -> Result<(), Error> {
         let dt = seconds(dt)?;
-        // With the count known, the compiler unrolls each walk over the layers.
-        match self.machine.tables.layers.len() {
-            1 => tick_each::<_, true>(self.machine, self.instances, dt, hosts),
-            _ => tick_each::<_, false>(self.machine, self.instances, dt, hosts),
+        match self.machine.tables.layers.len() == 1 && !self.machine.remembers {
+            true => tick_each(self.machine, self.instances, dt, hosts, simple_control),
+            false => tick_each(self.machine, self.instances, dt, hosts, |it, machine| {
+                it.control(machine).ok()
+            }),
         }
         Ok(())
     }
 
+    /// `Values::store` for a float or an int, turned inside out so that each comparison is read once
+    /// and made for many values at a time.
     #[inline(always)]
-    fn set<V: Copy>(
+    fn set_number<V: Copy>(
         &mut self,
-        index: u16,
-        kind: ParameterKind,
+        parameter: Parameter,
         values: &[V],
         bits: impl Fn(V) -> u32,
-    ) -> Result<(), Error> {
-        let (machine, values) = (self.machine, self.one_each(values)?);
-        let parameter = machine.parameter(index, kind)?;
-        for (instance, &value) in self.instances.iter_mut().zip(values) {
-            instance.values_mut().store(
-                &machine.tables,
-                Parameter { kind, ..parameter },
-                bits(value),
-            );
+        key: impl Fn(V) -> i32,
+    ) {
+        const BATCH: usize = 64;
+        let all = self.machine.tables.comparisons.slice(parameter.comparisons);
+        // With no comparisons, a blank one changes no bit.
+        for comparisons in (0..all.len().max(1)).map(|index| all.at(index)) {
+            for (instances, values) in self.instances.chunks_mut(BATCH).zip(values.chunks(BATCH)) {
+                let mut answers = [0; BATCH];
+                answers
+                    .iter_mut()
+                    .zip(values)
+                    .for_each(|(answers, &value)| *answers = comparisons.answers(key(value)));
+                for ((instance, &value), answers) in instances.iter_mut().zip(values).zip(answers) {
+                    let mut words = instance.values_mut();
+                    words.change(parameter.place.into(), !0, bits(value));
+                    words.change(comparisons.first.word(), comparisons.filter, answers);
+                }
+            }
         }
-        Ok(())
     }
 
     fn one_each<'v, V>(&self, values: &'v [V]) -> Result<&'v [V], Error> {
@@ -129,20 +157,36 @@ impl<'c, S: AsRef<[u32]> + AsMut<[u32]>> Crowd<'c, S> {
 }
 
 #[inline(never)]
-fn tick_each<S: AsRef<[u32]> + AsMut<[u32]>, const HAS_ONE_LAYER: bool>(
+fn tick_each<S>(
     machine: &Machine,
     instances: &mut [Instance<S>],
     dt: f32,
     hosts: &mut impl CrowdHost,
+    control: impl for<'i> Fn(&'i mut Instance<S>, &'i Machine<'i>) -> Option<Control<'i>>,
 ) {
     for (index, instance) in instances.iter_mut().enumerate() {
-        let Ok(mut control) = instance.control(machine) else { continue };
-        if HAS_ONE_LAYER {
-            let [only] = control.layers else { continue };
-            control.layers = core::slice::from_mut(only);
+        if let Some(mut control) = control(instance, machine) {
+            tick(&mut control, dt, &mut hosts.host(index), &mut ());
         }
-        tick(&mut control, dt, &mut hosts.host(index), &mut ());
     }
+}
+
+/// For a machine of one layer that remembers nothing. Knowing that, the compiler drops the tick's loops.
+#[inline(always)]
+fn simple_control<'i, S: AsRef<[u32]> + AsMut<[u32]>>(
+    instance: &'i mut Instance<S>,
+    machine: &'i Machine<'i>,
+) -> Option<Control<'i>> {
+    let (values, layers) = instance.values_mut().0.split_at_mut_checked(machine.value_words)?;
+    let layers = core::slice::from_mut(layers.first_chunk_mut()?);
+    Some(Control {
+        machine,
+        values: Values(values),
+        layers,
+        extras: &mut [],
+        switching: false,
+        remembers: false,
+    })
 }
 
 impl<S> fmt::Debug for Crowd<'_, S> {

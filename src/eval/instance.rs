@@ -143,7 +143,14 @@ impl<'i> Control<'i> {
         let (words, extras) = words.split_at_mut_checked(machine.least_words).unwrap_or_default();
         let (values, layers) = words.split_at_mut_checked(machine.value_words).unwrap_or_default();
         let layers = layers.as_chunks_mut().0;
-        Ok(Self { machine, values: Values(values), layers, extras, switching: false })
+        Ok(Self {
+            machine,
+            values: Values(values),
+            layers,
+            extras,
+            switching: false,
+            remembers: machine.remembers,
+        })
     }
 
     /// Puts every layer back before its initial state.

@@ -33,64 +33,65 @@ pub(crate) fn tick(
     host: &mut impl Host,
     follower: &mut impl Follower,
 ) {
-    let machine = control.machine;
-
     // 1. Start.
-    let is_starting = control.values.pending().contains(Pending::START);
-    let opening = if is_starting { start(control.reborrow(), host) } else { Opening::default() };
-
-    // 2. Update.
-    for layer in 0..control.layers.len() {
-        let state = StateId(control.view().layer_state(layer).state());
-        host.update(&mut control.reborrow(), state, dt);
+    if control.values.pending().contains(Pending::START) {
+        return start(control.reborrow(), dt, host, follower);
     }
 
-    // 3. Transitions, and 4. triggers. A quiet tick gets no further than the gates.
-    if is_starting || !is_uneventful(control, dt) {
-        if machine.keeps_time() {
-            return (machine.linked.play_by_instants)(
-                control.reborrow(),
-                dt,
-                host,
-                follower,
-                opening,
-            );
-        }
-        decide_once(control.reborrow(), dt, host, follower, opening);
+    // 2. Update.
+    update(control, dt, host);
+
+    // 3. Transitions, and 4. triggers. A quiet tick gets no further than the gates. Firmware would
+    // rather not have a second copy of step 5 for that.
+    if cfg!(target_os = "none") || !is_uneventful(control, dt) {
+        return decide_and_play(control.reborrow(), dt, host, follower, Opening::default());
     }
 
     // 5. Time.
-    if machine.remembers {
+    if control.remembers {
         smooth(control.reborrow(), Stage::Aim(dt));
     }
     play(control, dt, host, follower);
 }
 
 #[cold]
-fn start(mut control: Control, host: &mut dyn Host) -> Opening {
+fn start(mut control: Control, dt: f32, mut host: &mut dyn Host, follower: &mut dyn Follower) {
     let is_first = !control.view().has_ticked();
     if is_first {
         smooth(control.reborrow(), Stage::Arrive);
     }
-    Opening { started: Switch::new(control, host, &mut (), 0).start(), is_first }
+    let started = Switch::new(control.reborrow(), host, follower, 0).start();
+    update(&mut control, dt, &mut host);
+    decide_and_play(control, dt, host, follower, Opening { started, is_first });
+}
+
+#[inline(always)]
+fn update(control: &mut Control, dt: f32, host: &mut impl Host) {
+    for layer in 0..control.layers.len() {
+        let state = StateId(control.view().layer_state(layer).state());
+        host.update(&mut control.reborrow(), state, dt);
+    }
 }
 
 /// Whether a glance at each layer shows that nothing but the clocks will change.
 #[inline(always)]
 fn is_uneventful(control: &Control, dt: f32) -> bool {
     let (machine, values) = (control.machine, control.values.shared());
+    let tables = &machine.tables;
+    for words in control.layers.iter().map(LayerState) {
+        let Some(state) = tables.states.get(words.state()) else { return false };
+        if !is_quiet(tables, &state, values) {
+            return false;
+        }
+        if machine.keeps_time() {
+            let may_finish = may_stop(&state, words.entry(0).time, dt)
+                && !values.bit(tables.layers.at(state.layer).finished);
+            if may_finish || words.is_fading() && may_end_fade(tables, words, dt) {
+                return false;
+            }
+        }
+    }
     values.pending().is_empty()
-        && control.layers.iter().all(|words| {
-            let (tables, words) = (&machine.tables, LayerState(words));
-            tables.states.get(words.state()).is_some_and(|state| {
-                let may_finish = || {
-                    may_stop(&state, words.entry(0).time, dt)
-                        && !values.bit(tables.layers.at(state.layer).finished)
-                };
-                is_quiet(tables, &state, values)
-                    && (!machine.keeps_time() || !may_finish() && !may_end_fade(tables, words, dt))
-            })
-        })
 }
 
 /// Whether a clock may come to its end within the tick.
@@ -100,31 +101,34 @@ fn may_stop(state: &State, time: i64, dt: f32) -> bool {
 }
 
 /// Whether a fade may end within the tick, or a clip in it stop.
-#[inline(always)]
+#[inline(never)]
 fn may_end_fade(tables: &Tables, words: LayerState<&LayerWords>, dt: f32) -> bool {
-    let may_stop =
-        |age| may_stop(&tables.states.at(words.entry(age).state), words.entry(age).time, dt);
-    words.is_fading()
-        && (words.fade_elapsed_after(dt).is_none()
-            || (0..words.older_count() + 1).any(|age| words.entry(age).tied || may_stop(age)))
+    let mut entries = (0..words.older_count() + 1).map(|age| words.entry(age));
+    words.fade_elapsed_after(dt).is_none()
+        || entries.any(|it| it.tied || may_stop(&tables.states.at(it.state), it.time, dt))
 }
 
-/// Edition 1: each layer moves at most once, at the tick's start.
+/// Steps 3 to 5. In edition 1, each layer moves at most once, at the tick's start.
 #[inline(never)]
-fn decide_once(
+fn decide_and_play(
     mut control: Control,
     dt: f32,
-    host: &mut dyn Host,
+    mut host: &mut dyn Host,
     follower: &mut dyn Follower,
     opening: Opening,
 ) {
+    if control.machine.keeps_time() {
+        return (control.machine.linked.play_by_instants)(control, dt, host, follower, opening);
+    }
     let mut switch = Switch::new(control.reborrow(), host, follower, opening.started);
     take_round(&mut switch, true);
     triggers::sweep(&mut switch.control, After::Tick(dt));
     switch.settle();
     if opening.is_first {
-        smooth(control, Stage::Arrive);
+        smooth(control.reborrow(), Stage::Arrive);
     }
+    smooth(control.reborrow(), Stage::Aim(dt));
+    play(&mut control, dt, &mut host, follower);
 }
 
 /// Edition 2: steps 3 to 5, for each instant at which time alone changes something.
@@ -181,7 +185,7 @@ fn play(
 ) {
     follower.playing(&control.view(), seconds);
     advance(control, seconds, host);
-    if control.machine.remembers {
+    if control.remembers {
         remember(control.reborrow(), seconds);
     }
     follower.played(&control.view(), seconds);

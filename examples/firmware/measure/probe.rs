@@ -57,6 +57,14 @@ pub fn steered(machine: &Machine) -> Result<Instance<&'static mut [u32]>, Error>
     Ok(instance)
 }
 
+/// Steers an instance, ticks it with every hook, and lists its clips.
+#[allow(dead_code, reason = "the images with poses tick through a rig")]
+pub fn evaluate(machine: &Machine) -> Result<(), Error> {
+    let mut instance = steered(machine)?;
+    instance.tick(machine, unknown(), &mut EveryHook)?;
+    instance.view(machine).map(list_clips)
+}
+
 /// Reads all that a host needs for its own playback.
 pub fn list_clips(view: View) {
     for layer in view.layers() {

@@ -7,18 +7,12 @@ mod probe;
 
 use core::hint::black_box;
 
-use bitanim::{Error, Machine};
-use probe::{EveryHook, list_clips, steered, unknown};
+use bitanim::Machine;
+use probe::{evaluate, unknown};
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
     loop {
-        _ = black_box(Machine::load(unknown()).map(|machine| run(&machine)));
+        _ = black_box(Machine::load(unknown()).map(|machine| evaluate(&machine)));
     }
-}
-
-fn run(machine: &Machine) -> Result<(), Error> {
-    let mut instance = steered(machine)?;
-    instance.tick(machine, unknown(), &mut EveryHook)?;
-    instance.view(machine).map(list_clips)
 }

@@ -165,6 +165,8 @@ fn goal_of(node: Node, progress: &Progress) -> Option<Goal> {
         (progress.motion.clock, [node.first, node.second].map(f32::from_bits));
     match node.kind {
         _ if clock.length == 0 || !clock.has_phase() => None,
+        // What plays once counts no further than 1, however much it goes to and fro.
+        NodeKind::PlayedAtLeast if !clock.looping && cycles > 1.0 => None,
         NodeKind::PlayedAtLeast if !progress.has_played(cycles) => {
             let goal = clock.time_at(cycles);
             Some((goal.saturating_sub(progress.played), goal >> SLACK_BITS))

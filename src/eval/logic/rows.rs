@@ -4,13 +4,18 @@ use super::condition::{Guards, holds};
 use crate::View;
 use crate::eval::words::values::Values;
 use crate::table::machine::{Row, RowFlags, State, Tables};
+use crate::table::record::Run;
 
 /// Whether a state's gates rule out all of its rows.
 #[cfg_attr(not(target_os = "none"), inline(always))]
 pub(crate) fn is_quiet(tables: &Tables, state: &State, values: Values<&[u32]>) -> bool {
-    let is_shut = |gate| values.is_shut(gate);
-    is_shut(state.gate)
-        && state.further_gates.range().all(|at| tables.gates.get(at).is_some_and(is_shut))
+    values.is_shut(state.gate)
+        && (state.further_gates.len == 0 || are_shut(tables, state.further_gates, values))
+}
+
+#[inline(never)]
+fn are_shut(tables: &Tables, gates: Run, values: Values<&[u32]>) -> bool {
+    gates.range().all(|at| tables.gates.get(at).is_some_and(|gate| values.is_shut(gate)))
 }
 
 /// Whether a row from `"*"` or from a group leaves that state.

@@ -78,23 +78,18 @@ impl Layer<'_> {
     /// Says whether the current entry has ended.
     #[cfg_attr(not(target_os = "none"), inline(always))]
     fn advance(&mut self, dt: f32, host: &mut impl Host) -> bool {
-        let is_fading = self.words.is_fading();
-        let fade_elapsed = if is_fading { self.advance_older(dt, host) } else { None };
-        let (distance, at_end) = self.advance_entry(0, self.words.entry(0).tied, dt, host);
-        self.words.count(fixed(dt), distance);
-        match fade_elapsed {
-            Some(elapsed) => self.words.set_fade_elapsed(elapsed),
-            None if is_fading => self.reborrow().end_fade(),
-            None => {}
+        if self.words.is_fading() {
+            return self.reborrow().advance_fade(dt, host);
         }
+        let (distance, at_end) = self.advance_entry(0, false, dt, host);
+        self.words.count(fixed(dt), distance);
         at_end
     }
 
-    /// Moves what is fading out. Gives the fade's elapsed time after `dt`, unless it will be over.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    fn advance_older(&mut self, dt: f32, host: &mut impl Host) -> Option<f32> {
+    #[inline(never)]
+    fn advance_fade(mut self, dt: f32, host: &mut dyn Host) -> bool {
         let elapsed = self.words.fade_elapsed_after(dt);
-        // Edition 1 drops them before the tick that ends the fade.
+        // Edition 1 drops what is fading out before the tick that ends the fade.
         if elapsed.is_some() || self.machine.keeps_time() {
             let dt = if elapsed.is_some() { dt } else { self.words.fade().left().min(dt) };
             for age in (1..self.words.older_count() + 1).rev() {
@@ -106,7 +101,13 @@ impl Layer<'_> {
                 );
             }
         }
-        elapsed
+        let (distance, at_end) = self.advance_entry(0, self.words.entry(0).tied, dt, host);
+        self.words.count(fixed(dt), distance);
+        match elapsed {
+            Some(elapsed) => self.words.set_fade_elapsed(elapsed),
+            None => self.end_fade(),
+        }
+        at_end
     }
 
     /// Moves an entry's clock. Says how far, and whether it has ended.
@@ -116,7 +117,7 @@ impl Layer<'_> {
         age: usize,
         is_tied: bool,
         dt: f32,
-        host: &mut impl Host,
+        host: &mut dyn Host,
     ) -> (i64, bool) {
         let entry = self.words.entry(age);
         if let Some(state) = self.machine.tables.states.get(entry.state)
@@ -169,7 +170,6 @@ impl Layer<'_> {
         moved
     }
 
-    #[inline(never)]
     fn end_fade(mut self) {
         self.words.set_fade(Fade::default());
         self.words.drop_older();

@@ -73,7 +73,7 @@ impl Values<&mut [u32]> {
     }
 
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    fn change(&mut self, index: usize, filter: u32, bits: u32) {
+    pub fn change(&mut self, index: usize, filter: u32, bits: u32) {
         if let Some(word) = self.0.get_mut(index) {
             *word = *word & !filter | bits & filter;
         }

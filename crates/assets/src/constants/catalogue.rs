@@ -1,7 +1,7 @@
 //! What there is to generate, whatever the language.
 
 use bitanim::pose::ClipSet;
-use bitanim::{Id, Machine, ParameterId, Rig};
+use bitanim::{Feature, Id, Machine, ParameterId, Rig};
 
 /// The ids and sizes of one machine, from [`Project::constants`](crate::Project::constants).
 ///
@@ -11,6 +11,8 @@ use bitanim::{Id, Machine, ParameterId, Rig};
 #[derive(Clone, Debug)]
 pub struct Constants {
     pub(super) sizes: Vec<Size>,
+    pub(super) features: Vec<Feature>,
+    pub(super) has_rig: bool,
     pub(super) layers: Vec<Item>,
     /// Those of each layer.
     pub(super) states: Vec<Vec<Item>>,
@@ -45,6 +47,8 @@ impl Constants {
             |layer| machine.states(layer).map(|id| item(machine, id, "StateId", id.index()));
         Self {
             sizes: sizes(machine, rig.as_ref()),
+            features: machine.features().collect(),
+            has_rig: rig.is_some(),
             layers: machine.layers().map(|id| item(machine, id, "LayerId", id.index())).collect(),
             states: machine.layers().map(|layer| states(layer).collect()).collect(),
             parameters: machine.parameters().map(|id| parameter(machine, id)).collect(),
