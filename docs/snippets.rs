@@ -16,5 +16,6 @@ pages! {
     ik: "ik.md",
     motion: "motion.md",
     rust: "rust.md",
+    third_person: "third-person.md",
     tick: "tick.md",
 }

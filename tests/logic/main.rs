@@ -3,9 +3,14 @@
 mod allocation;
 mod api;
 mod blend_weights;
+mod blends;
 mod blobs;
+mod corrections;
+mod crowds;
 mod driver;
+mod edition_2;
 mod failures;
+mod features;
 mod frame_rates;
 mod instances;
 mod limits;

@@ -47,6 +47,33 @@ impl Player {
         self.base().clips().map(|clip| (clip.time(), clip.weight())).collect()
     }
 
+    /// Checks those, but for rounding.
+    #[track_caller]
+    pub fn expect_clips(&self, expected: &[(f32, f32)]) {
+        let (found, near) = (self.clips(), |a: f32, b: f32| (a - b).abs() < 1e-3);
+        let is_same = found.iter().zip(expected).all(|(a, b)| near(a.0, b.0) && near(a.1, b.1));
+        assert!(is_same && found.len() == expected.len(), "found {found:?}, not {expected:?}");
+    }
+
+    pub fn set(&mut self, float: &str, value: f32) -> &mut Self {
+        self.control().set_float(float, value).unwrap();
+        self
+    }
+
+    pub fn fire(&mut self, trigger: &str) -> &mut Self {
+        self.control().fire(trigger).unwrap();
+        self
+    }
+
+    /// How often that many ticks fire a clip's event.
+    pub fn count(&mut self, event: &str, dt: f32, ticks: u32) -> u32 {
+        let events: Vec<_> = (0..ticks).map(|_| self.tick(dt)).collect();
+        let words = events.iter().flat_map(|events| events.split(' '));
+        words
+            .filter_map(|word| word.strip_prefix(event)?.strip_prefix('*')?.parse::<u32>().ok())
+            .sum()
+    }
+
     /// The tick's events: `+State`, `-State`, `emitted` and `clip_event*count`.
     pub fn tick(&mut self, dt: f32) -> String {
         let (machine, mut events) = (self.shared.machine(), Vec::new());

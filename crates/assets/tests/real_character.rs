@@ -1,5 +1,5 @@
 //! Quaternius's mannequin, from its glTF file to poses, footsteps and travel. The file is not in
-//! the repository, so without it these tests say so and pass.
+//! the repository, so these tests run only when asked for.
 
 #[path = "../../../tests/support/reference_pose.rs"]
 mod reference;
@@ -47,14 +47,14 @@ const DEFINITION: &str = r#"(
 )"#;
 
 /// The source, cut down to the clips in use, and the blob.
-static MANNEQUIN: LazyLock<Option<(Source, Vec<u8>)>> = LazyLock::new(|| {
+static MANNEQUIN: LazyLock<(Source, Vec<u8>)> = LazyLock::new(|| {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(FILE);
-    let mut source = path.exists().then(|| Character::read(path).unwrap())?.source;
+    let mut source = Character::read(path).unwrap().source;
     source.clips.retain(|clip| DEFINITION.contains(&format!("{:?}", clip.name)));
     let baked = bake(&source, |_, _| {}).unwrap();
     let file = DefinitionFile::parse("mannequin.ron", DEFINITION.as_bytes()).unwrap();
     let compiled = Compiler::new(file.definition()).clips(&baked.clip_set()).compile().unwrap();
-    Some((source, compiled.into_blob()))
+    (source, compiled.into_blob())
 });
 
 #[derive(Clone)]
@@ -67,14 +67,11 @@ struct Mannequin {
 }
 
 impl Mannequin {
-    fn new() -> Option<Self> {
-        let Some((source, blob)) = &*MANNEQUIN else {
-            eprintln!("skipped: {FILE} is absent");
-            return None;
-        };
+    fn new() -> Self {
+        let (source, blob) = &*MANNEQUIN;
         let rig = Rig::load(blob).unwrap();
         let (memory, scratch) = (vec![0.0; rig.memory_len()], vec![0.0; rig.scratch_len()]);
-        Some(Self { source, instance: Instance::new(rig.machine()).unwrap(), rig, memory, scratch })
+        Self { source, instance: Instance::new(rig.machine()).unwrap(), rig, memory, scratch }
     }
 
     fn control(&mut self) -> Control<'_> {
@@ -122,8 +119,9 @@ impl Mannequin {
 }
 
 #[test]
+#[ignore = "needs real characters in ../shared/data"]
 fn gaits_blend_by_speed() {
-    let Some(mut mannequin) = Mannequin::new() else { return };
+    let mut mannequin = Mannequin::new();
     mannequin.control().set_float("speed", 2.0).unwrap();
     for tick in 1..40 {
         mannequin.tick(0.05);
@@ -135,8 +133,9 @@ fn gaits_blend_by_speed() {
 }
 
 #[test]
+#[ignore = "needs real characters in ../shared/data"]
 fn footsteps_alternate_and_fall_when_that_foot_is_down_and_ahead() {
-    let Some(mut mannequin) = Mannequin::new() else { return };
+    let mut mannequin = Mannequin::new();
     let both = mannequin.joint("DEF-foot.L") + mannequin.joint("DEF-foot.R");
     let mut steps = Vec::new();
     for tick in 0..1200 {
@@ -155,8 +154,9 @@ fn footsteps_alternate_and_fall_when_that_foot_is_down_and_ahead() {
 }
 
 #[test]
+#[ignore = "needs real characters in ../shared/data"]
 fn a_punch_takes_the_chest_and_leaves_the_crouch() {
-    let Some(mut mannequin) = Mannequin::new() else { return };
+    let mut mannequin = Mannequin::new();
     let (chest, clips) = (mannequin.joint("DEF-spine.002"), *mannequin.rig.clips());
     let is_upper =
         |joint| std::iter::successors(joint, |&it| clips.parent(it)).any(|it| it == chest);
@@ -173,8 +173,9 @@ fn a_punch_takes_the_chest_and_leaves_the_crouch() {
 }
 
 #[test]
+#[ignore = "needs real characters in ../shared/data"]
 fn an_additive_aim_gives_back_its_clip_and_raises_the_hand() {
-    let Some(mut mannequin) = Mannequin::new() else { return };
+    let mut mannequin = Mannequin::new();
     let hand = mannequin.joint("DEF-hand.R");
     mannequin.control().play("Aim", 0.0).unwrap();
     let heights = [0.0, 0.5, 1.0].map(|up| {
@@ -188,8 +189,9 @@ fn an_additive_aim_gives_back_its_clip_and_raises_the_hand() {
 }
 
 #[test]
+#[ignore = "needs real characters in ../shared/data"]
 fn the_roll_travels_forwards_though_its_root_is_rotated() {
-    let Some(start) = Mannequin::new() else { return };
+    let start = Mannequin::new();
     let root = start.joint("root");
     let length = start.places(&start.sample("Roll_RM", 9.0))[root][2];
     assert!(length > 4.9 && start.source.joints[root].rotation[0] < -0.7);
@@ -210,8 +212,9 @@ fn the_roll_travels_forwards_though_its_root_is_rotated() {
 }
 
 #[test]
+#[ignore = "needs real characters in ../shared/data"]
 fn the_roll_starts_without_a_jump_and_its_travel_and_pose_give_back_the_clip() {
-    let Some(mut mannequin) = Mannequin::new() else { return };
+    let mut mannequin = Mannequin::new();
     mannequin.control().set_float("speed", 6.0).unwrap();
     mannequin.tick(0.4);
     let sprinting = mannequin.pose();

@@ -38,7 +38,11 @@ impl Constants {
     }
 
     fn loader(&self) -> String {
-        let features: String = self.features.iter().map(|it| format!("\n    .with(::bitanim::Feature::{it:?})")).collect();
+        let features: String = self
+            .features
+            .iter()
+            .map(|it| format!("\n    .with(::bitanim::Feature::{it:?})"))
+            .collect();
         let load = |name, kind| {
             format!(
                 "\n/// Loads a blob that needs no more than [`FEATURES`], and links no code for the rest.\n\

@@ -206,11 +206,9 @@ fn what_does_not_move_a_node_is_ignored() {
 }
 
 #[test]
+#[ignore = "needs real characters in ../shared/data"]
 fn real_characters_import() {
     let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data");
-    if !data.exists() {
-        return eprintln!("skipped: {} is absent", data.display());
-    }
     let cases = [
         ("Fox.glb", (25, 0, 3)),
         ("RobotExpressive.glb", (46, 1, 14)),

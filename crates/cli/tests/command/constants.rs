@@ -73,12 +73,8 @@ fn any_names_give_valid_c_and_cpp() {
     sandbox.write("host.c", format!("{includes}{uses}\nint main(void) {{ return ids[0]; }}\n"));
     for (compiler, language) in [("cc", "-std=c99"), ("c++", "-x c++ -std=c++17")] {
         let options = format!("{language} -pedantic -Wall -Wextra -Werror -fsyntax-only host.c");
-        match sandbox.program(compiler, &options).output() {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                eprintln!("skipped: no {compiler}")
-            }
-            output => drop(finished(0, output.unwrap())),
-        }
+        let output = sandbox.program(compiler, &options).output();
+        finished(0, output.unwrap_or_else(|error| panic!("this test needs {compiler}: {error}")));
     }
 }
 
