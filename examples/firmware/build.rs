@@ -9,5 +9,6 @@ fn main() -> Result<(), ProjectError> {
 
     // The constants stand in for names, so their text need not take flash.
     let mut loader = Loader::new().strip_names(true);
+    build::compile_with(&mut loader, "measure/five_states.anim_fsm.ron", "five_states")?;
     build::compile_with(&mut loader, "../character/hero.anim_fsm.ron", "hero")
 }

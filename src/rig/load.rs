@@ -10,7 +10,7 @@ use crate::table::kinds::LayerBlend;
 use crate::table::machine::LayerFlags;
 use crate::table::prepared::Prepared;
 use crate::table::record::{Run, Table};
-use crate::{LoadError, Machine};
+use crate::{Features, LoadError, Machine};
 
 /// A [`Machine`] with the skeleton and clips that it was compiled against: all that is needed to
 /// go from parameters to poses. Like them it borrows its blob, never changes, and is `Sync`.
@@ -79,10 +79,27 @@ impl<'a> Rig<'a> {
         Self::bind(&Blob::open(blob)?, *clips)
     }
 
+    /// [`Self::load`], linking only some features as [`Machine::load_with_features`] does.
+    pub fn load_with_features(
+        blob: &'a [u8],
+        features: &'static Features,
+    ) -> Result<Self, LoadError> {
+        let blob = Blob::open(blob)?;
+        Self::link(&blob, ClipSet::from_blob(&blob)?, features)
+    }
+
     pub(super) fn bind(blob: &Blob<'a>, clips: ClipSet<'a>) -> Result<Self, LoadError> {
+        Self::link(blob, clips, &Features::ALL)
+    }
+
+    fn link(
+        blob: &Blob<'a>,
+        clips: ClipSet<'a>,
+        features: &'static Features,
+    ) -> Result<Self, LoadError> {
         const MALFORMED: LoadError = LoadError::Malformed("masks and root motion");
         let section = blob.section(BINDING);
-        let machine = Machine::from_blob(blob, &[])?;
+        let machine = Machine::link(blob, &[], features)?;
         let binding: Binding =
             postcard::from_bytes(section.ok_or(LoadError::WrongClips)?).or(Err(MALFORMED))?;
         if u32::from_le_bytes(binding.clips) != clips.fingerprint() {

@@ -18,7 +18,7 @@ const TICKS_A_SECOND: u32 = 50;
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    let rig = Rig::load(hero::BLOB).expect("the build made the blob");
+    let rig = hero::load_rig(hero::BLOB).expect("the build made the blob");
     animate(&rig).expect("the constants fit the blob");
     process::exit(0)
 }

@@ -1,7 +1,6 @@
 //! Generated constants, put through real compilers.
 
 use std::collections::BTreeSet;
-use std::io;
 
 use crate::sandbox::{Sandbox, assert_has, finished};
 
