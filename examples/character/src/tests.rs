@@ -4,7 +4,8 @@ use std::path::Path;
 
 use bitanim::compile::{Compiler, bake};
 use bitanim::definition::source::{Source, Target};
-use bitanim_assets::{Character, DefinitionFile};
+use bitanim::{Buffer, Instance, Rig};
+use bitanim_assets::{Character, DefinitionFile, Project};
 
 use crate::gait::{BACKPEDAL, RUN, SIDESTEP, WALK};
 use crate::math::{Turn, Vector, add, length, sub};
@@ -90,4 +91,29 @@ fn the_sample_machines_are_free_of_warnings() {
         let baked = bake(&source, |_, _| {}).unwrap();
         assert_eq!(Compiler::new(file.definition()).clips(&baked.clip_set()).check(), [], "{name}");
     }
+}
+
+#[test]
+fn the_sword_points_straight_ahead_whichever_way_the_feet_go()
+-> Result<(), Box<dyn std::error::Error>> {
+    let project = Project::load(Path::new(PATH).with_file_name("strafe.anim_fsm.ron"))?;
+    let rig = Rig::load(project.blob())?;
+    let mut instance = Instance::new(rig.machine())?;
+    let (mut memory, mut scratch) = (Buffer::new(), Buffer::new());
+    for (leftwards, forwards) in [(0.0, 4.0), (0.5, 1.0), (-0.6, 0.0), (0.3, -0.8)] {
+        let mut control = instance.control(rig.machine())?;
+        control.set_float("leftwards", leftwards)?;
+        control.set_float("forwards", forwards)?;
+        for _ in 0..20 {
+            rig.tick(&mut instance, &mut memory, &mut scratch, 0.05, &mut ())?;
+            let pose = rig.pose(&instance, &memory, &mut scratch)?;
+            let blade =
+                Turn(rig.clips().model_rotation(pose, RIGHT.arm + 2)?).apply([0.0, 0.0, 1.0]);
+            assert!(
+                length(sub(blade, [0.0, 0.0, 1.0])) < 0.01,
+                "{blade:?} at {leftwards}, {forwards}"
+            );
+        }
+    }
+    Ok(())
 }

@@ -15,7 +15,7 @@ use crate::stance::{Body, Ground};
 const HERO: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../character/hero.glb");
 /// The slope rises to the character's left, and behind it.
 const UPWARD: Vec3 = Vec3::new(-0.4, 1.0, 0.25);
-const FIREFLY: Vec3 = Vec3::new(0.55, 1.85, 0.7);
+const FIREFLY: Vec3 = Vec3::new(-0.6, 1.9, 0.6);
 
 fn slope_under(point: Vec3) -> Ground {
     Ground { point: point - Vec3::Y * point.dot(UPWARD), normal: UPWARD.normalize() }
