@@ -3,9 +3,9 @@
 use std::path::Path;
 use std::{fs, io};
 
-use bitanim::Error;
 use bitanim::compile::Compiler;
-use bitanim_fuzz::fixtures::{CLIPS, RICH, RIG, parse};
+use bitanim::{Error, Machine};
+use bitanim_fuzz::fixtures::{BLENDED, CLIPS, RICH, RIGS, parse};
 use bitanim_fuzz::{Actor, Origin, Plan};
 use fastrand::Rng;
 
@@ -23,7 +23,7 @@ const HOSTED: &str = r#"(
         (from: "*", to: "B", blend_duration: 0.2, conditions: [IntGreaterThan(param: "n", value: 0)])],
 )"#;
 
-const SCRIPT: &str = "set speed 1.5 # walk\nset combo 2\nset armed true\ntick 0.1 3\nsave\n\
+const SCRIPT: &str = "set speed 1.5 # walk\nset combo 2\nset armed true\nset x 0.7\ntick 0.1 3\nsave\n\
     fire \"jump\"\nplay Arms Aim 0.1\nfinish Base\ntick 0.016\nrestore\n";
 
 const BVH: &str = "HIERARCHY\nROOT Hips\n{\n OFFSET 0 90 0\n\
@@ -35,22 +35,25 @@ fn main() -> io::Result<()> {
     let mut rng = Rng::with_seed(1);
     let mut plan = || -> Vec<u8> { (0..Plan::BYTES).map(|_| rng.alphanumeric() as u8).collect() };
 
-    let (rich, hosted) = (parse(RICH), parse(HOSTED));
-    let posed = Compiler::new(&rich).clips(&CLIPS);
+    let timed = HOSTED.replacen('(', "(edition: 2,", 1);
+    let definitions = [RICH, BLENDED, HOSTED, &timed].map(parse);
+    let [rich, blended, hosted, hosted_timed] = definitions.each_ref().map(Compiler::new);
+    let (rich, blended) = (rich.clips(&CLIPS), blended.clips(&CLIPS));
     let compilers =
-        [posed, posed.strip_names(true), posed.omit_clips(true), Compiler::new(&hosted)];
+        [rich, rich.strip_names(true), blended, blended.omit_clips(true), hosted, hosted_timed];
     let blobs = compilers.map(|it| it.compile().expect("it compiles").into_blob());
-    write("blob", blobs.iter().cycle().take(32).map(|blob| [&plan(), &blob[..]].concat()))?;
+    write("blob", blobs.iter().cycle().take(48).map(|blob| [&plan(), &blob[..]].concat()))?;
 
-    let snapshots = (0..64).map(|index| {
-        let mut actor = Actor::posed(&RIG, Origin::Honest).expect("it starts");
+    let snapshots = (0..96).map(|index| {
+        let rig = &RIGS[index % 2];
+        let mut actor = Actor::posed(rig, Origin::Honest).expect("it starts");
         actor.follow(Plan::split(&plan()).0);
-        crowd_fades(&mut actor, index).expect("the states exist");
+        crowd_fades(&mut actor, rig.machine(), index / 2).expect("the states exist");
         [plan(), actor.save().expect("it saves")].concat()
     });
     write("snapshot", snapshots)?;
 
-    let texts = [RICH, HOSTED, RICH, HOSTED, HERO, LOCOMOTION];
+    let texts = [RICH, BLENDED, HOSTED, &timed, RICH, BLENDED, HERO, LOCOMOTION];
     write("definition", texts.map(|text| [b"// ", &plan()[..], b"\n", text.as_bytes()].concat()))?;
 
     write("bvh", [BVH.into(), utf16(&BVH.replace('\n', "\r\n"))])?;
@@ -64,8 +67,7 @@ fn utf16(text: &str) -> Vec<u8> {
 }
 
 /// Starts up to seven fades in every layer. Past four, there are frozen poses.
-fn crowd_fades(actor: &mut Actor, variant: usize) -> Result<(), Error> {
-    let machine = RIG.machine();
+fn crowd_fades(actor: &mut Actor, machine: &Machine, variant: usize) -> Result<(), Error> {
     for fade in 0..variant % 8 {
         for layer in machine.layers() {
             let states: Vec<_> = machine.states(layer).collect();

@@ -6,7 +6,7 @@
 use bitanim::compile::{Compiler, Severity};
 use bitanim::{LoadError, Machine, Rig};
 use bitanim_assets::{DefinitionFile, to_ron};
-use bitanim_fuzz::fixtures::{CLIPS, parse};
+use bitanim_fuzz::fixtures::{CLIPS, SOURCE, parse};
 use bitanim_fuzz::{Actor, Origin, Plan, change_ron, mutate, show};
 
 libfuzzer_sys::fuzz_target!(|text: &[u8]| {
@@ -25,6 +25,7 @@ libfuzzer_sys::fuzz_target!(|text: &[u8]| {
     if let Some(blob) = compile(&file, compiler.clips(&CLIPS)) {
         let rig = Rig::load(&blob).expect("what compiles must load");
         Actor::posed(&rig, Origin::Honest).expect("it starts").follow(plan);
+        assert_eq!(compiler.check_unbaked(&SOURCE), compiler.clips(&CLIPS).check());
         let reread = parse(&to_ron(file.definition()));
         assert!(&reread == file.definition(), "writing it out changed it");
     }

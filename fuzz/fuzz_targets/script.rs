@@ -4,7 +4,7 @@
 
 use bitanim::{Error, ParameterId};
 use bitanim_assets::script::{Command, Script, Value};
-use bitanim_fuzz::fixtures::RIG;
+use bitanim_fuzz::fixtures::RIGS;
 use bitanim_fuzz::{Actor, Origin, show};
 
 /// A script may ask for billions of ticks, and get them. That is not a hang.
@@ -15,13 +15,18 @@ libfuzzer_sys::fuzz_target!(|text: &[u8]| {
         Ok(script) => script,
         Err(diagnostic) => return show(&diagnostic),
     };
-    let (mut actor, mut saved) = (Actor::posed(&RIG, Origin::Honest).expect("it starts"), None);
-    for command in script.commands() {
-        if let Err(error) = play(&mut actor, &mut saved, command) {
-            assert!(matches!(error, Error::UnknownName | Error::WrongType), "{command:?}: {error}");
+    for rig in RIGS.iter() {
+        let (mut actor, mut saved) = (Actor::posed(rig, Origin::Honest).expect("it starts"), None);
+        for command in script.commands() {
+            if let Err(error) = play(&mut actor, &mut saved, command) {
+                assert!(
+                    matches!(error, Error::UnknownName | Error::WrongType),
+                    "{command:?}: {error}"
+                );
+            }
         }
+        actor.pose();
     }
-    actor.pose();
     if let Some(Command::Set { value, .. }) = script.commands().last() {
         show(&script.error(value.word(), bitanim::definition::Code::BadValue, "not this value"));
     }
@@ -48,7 +53,8 @@ fn play(actor: &mut Actor, saved: &mut Option<Vec<u8>>, command: &Command) -> Re
 
 fn set(actor: &mut Actor, name: &str, value: &Value) -> Result<(), Error> {
     let mut control = actor.control()?;
-    match (RIG.machine().id(name)?, value.as_float(), value.as_int(), value.as_bool()) {
+    let parameter = control.view().machine().id(name)?;
+    match (parameter, value.as_float(), value.as_int(), value.as_bool()) {
         (ParameterId::Float(id), Some(value), ..) => control.set_float(id, value),
         (ParameterId::Int(id), _, Some(value), _) => control.set_int(id, value),
         (ParameterId::Bool(id), .., Some(value)) => control.set_bool(id, value),

@@ -2,15 +2,16 @@
 
 #![no_main]
 
-use bitanim_fuzz::fixtures::RIG;
+use bitanim_fuzz::fixtures::RIGS;
 use bitanim_fuzz::{Actor, Origin, Plan, change_binary, mutate, sealed};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (plan, snapshot) = Plan::split(input);
     let snapshot = sealed(snapshot);
     let origin = Origin::ForgedSnapshot;
-    let actors = [Actor::posed(&RIG, origin), Actor::new(RIG.machine(), origin)];
-    for mut actor in actors.into_iter().flatten() {
+    let actors =
+        RIGS.iter().flat_map(|rig| [Actor::posed(rig, origin), Actor::new(rig.machine(), origin)]);
+    for mut actor in actors.flatten() {
         if actor.restore(&snapshot).is_ok() {
             actor.pose();
             actor.follow(plan);

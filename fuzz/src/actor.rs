@@ -4,12 +4,12 @@ use std::fmt::Write;
 use std::hint::black_box;
 
 use bitanim::{
-    Control, Error, Event, GuardId, Host, Instance, LayerId, Machine, ParameterId, Rig, StateId,
-    View,
+    Control, Crowd, Error, Event, FloatId, GuardId, Host, Instance, LayerId, Machine, ParameterId,
+    Rig, StateId, View,
 };
 
-use crate::checks;
 use crate::plan::{Plan, Step};
+use crate::{checks, drawing};
 
 /// Where a character's state came from, which decides what can be asked of it.
 #[derive(Clone, Copy, PartialEq)]
@@ -57,9 +57,10 @@ impl<'a> Actor<'a> {
 
     fn take(&mut self, step: Step) {
         match step.verb % 16 {
-            0..=5 => self.tick_with(self.dt(step), step.subject),
+            0..=4 => self.tick_with(self.dt(step), step.subject),
+            5 => self.tick_in_a_crowd(step),
             6..=11 => _ = self.control().map(|mut control| steer(&mut control, step)),
-            12 => _ = self.pose(),
+            12 => self.draw(step),
             13 => self.round_trip(),
             14 if self.origin == Origin::Forged => self.write_over(step),
             14 => self.tick(self.dt(step)),
@@ -103,7 +104,40 @@ impl<'a> Actor<'a> {
             self.origin.require_numbers("root motion", &motion.rotation);
         }
         if let Some(view) = self.origin.allow(self.instance.view(self.machine)) {
-            view.layers().for_each(|layer| checks::layer(self.machine, layer, self.origin));
+            view.layers().for_each(|layer| {
+                checks::layer(self.machine, self.rig.map(Rig::clips), layer, self.origin)
+            });
+        }
+    }
+
+    /// A copy that is set and ticked in a crowd ends as one that is set and ticked alone.
+    fn tick_in_a_crowd(&mut self, step: Step) {
+        let (mut alone, mut members) = (self.instance.clone(), vec![self.instance.clone(); 2]);
+        let float = FloatId::from_index(step.among(self.machine.parameters().len()));
+        let (value, dt) = (step.varied(1).number(), step.number());
+        let Some(mut crowd) = self.origin.allow(Crowd::new(self.machine, &mut members)) else {
+            return;
+        };
+        let together = (crowd.set_float(float, &[0.5, value]), crowd.tick(dt, &mut ()));
+        let set = alone.control(self.machine).and_then(|mut it| it.set_float(float, value));
+        let apart = (set, alone.tick(self.machine, dt, &mut ()));
+        let is_alike =
+            (together.0.is_ok(), together.1) == (apart.0.is_ok(), apart.1) && members[1] == alone;
+        assert!(
+            is_alike || self.origin == Origin::Forged,
+            "{together:?} in a crowd, {apart:?} alone"
+        );
+    }
+
+    fn draw(&mut self, step: Step) {
+        if let (Some(rig), Some(_)) = (self.rig, self.pose()) {
+            drawing::draw(
+                rig,
+                (&self.instance, &self.memory),
+                &mut self.scratch,
+                step,
+                self.origin,
+            );
         }
     }
 
@@ -220,7 +254,8 @@ impl Host for Meddler {
     }
 
     fn event(&mut self, event: Event) {
-        if let Event::Clip { weight, count, .. } = event {
+        if let Event::Clip { weight, strength, count, .. } = event {
+            self.origin.require_weight("an event's strength", strength);
             self.origin.require_weight("an event's weight", weight);
             assert_ne!(count, 0);
         }

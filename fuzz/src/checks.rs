@@ -31,7 +31,7 @@ impl Origin {
     }
 }
 
-pub(crate) fn layer(machine: &Machine, layer: LayerView, origin: Origin) {
+pub(crate) fn layer(machine: &Machine, clips: Option<&ClipSet>, layer: LayerView, origin: Origin) {
     origin.require_weight("a layer's weight", layer.weight());
     origin.require_weight("a fade's progress", layer.fade_progress().unwrap_or(0.0));
     origin.require_weight("a phase", layer.phase().unwrap_or(0.0));
@@ -43,8 +43,10 @@ pub(crate) fn layer(machine: &Machine, layer: LayerView, origin: Origin) {
         origin.require_weight("a clip's weight", playing.weight());
         total += playing.weight();
         let time = black_box((playing.time(), playing.frame())).0;
+        // The time is on the clip set's timeline, where a clip may start late.
+        let end = clips.and_then(|clips| clips.duration(playing.clip().index().into()));
         if let Some(duration) =
-            machine.duration(playing.clip()).filter(|_| origin != Origin::Forged)
+            end.or(machine.duration(playing.clip())).filter(|_| origin != Origin::Forged)
         {
             assert!((0.0..=duration + SLACK).contains(&time), "{time} s into {duration} s");
         }

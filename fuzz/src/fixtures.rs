@@ -1,26 +1,36 @@
-//! A character small enough that its blob is a few kilobytes, and a machine with every feature.
+//! A character small enough that its blob is a few kilobytes, and two machines that have every
+//! feature between them.
 
 use std::sync::LazyLock;
 
 use bitanim::Rig;
 use bitanim::compile::{Compiler, bake};
 use bitanim::definition::Definition;
-use bitanim::definition::source::{Animation, Interpolation, Joint, Morph, Source, Target, Track};
-use bitanim::pose::ClipSet;
+use bitanim::definition::source::{
+    Animation, Attachment, Interpolation, Joint, Morph, Skin, Source, Target, Track,
+};
+use bitanim::pose::{ClipSet, Transform};
 use bitanim_assets::DefinitionFile;
 
-/// The definition of [`RIG`].
+/// A definition in edition 1, with every kind of transition.
 pub const RICH: &str = include_str!("rich.anim_fsm.ron");
+/// One in edition 2, with every kind of blend, layer and root motion.
+pub const BLENDED: &str = include_str!("blended.anim_fsm.ron");
 
-/// Five joints, two morph weights, and a clip for each way of storing one.
+/// Five joints, two morph weights, a skin, an attachment, and a clip for each way of storing one.
+pub static SOURCE: LazyLock<Source> = LazyLock::new(source);
+
+/// [`SOURCE`], baked.
 pub static CLIPS: LazyLock<ClipSet> = LazyLock::new(|| {
-    Box::leak(Box::new(bake(&source(), |_, _| {}).expect("the source bakes"))).clip_set()
+    Box::leak(Box::new(bake(&SOURCE, |_, _| {}).expect("the source bakes"))).clip_set()
 });
 
-/// [`RICH`] compiled with [`CLIPS`].
-pub static RIG: LazyLock<Rig> = LazyLock::new(|| {
-    let compiled = Compiler::new(&parse(RICH)).clips(&CLIPS).compile().expect("it compiles");
-    Rig::load(compiled.into_blob().leak()).expect("it loads")
+/// [`RICH`] and [`BLENDED`], compiled with [`CLIPS`].
+pub static RIGS: LazyLock<[Rig; 2]> = LazyLock::new(|| {
+    [RICH, BLENDED].map(|text| {
+        let compiled = Compiler::new(&parse(text)).clips(&CLIPS).compile().expect("it compiles");
+        Rig::load(compiled.into_blob().leak()).expect("it loads")
+    })
 });
 
 /// A definition that is known to be well formed.
@@ -41,6 +51,9 @@ fn source() -> Source {
     let mut morph = Morph::default();
     (morph.node, morph.weights) = (3, vec![0.0, 0.5]);
     source.morphs.push(morph);
+    let offset = Transform { translation: [0.1, 0.0, 0.2], ..Transform::IDENTITY }.to_matrix();
+    source.skins.push(Skin::new("Cloak", vec![4, 2], vec![offset; 2]));
+    source.attachments.push(Attachment::new("Hat", 5, Some(3), offset));
 
     for (name, tracks) in clips() {
         let mut clip = Animation::default();
@@ -50,7 +63,7 @@ fn source() -> Source {
     source
 }
 
-fn clips() -> [(&'static str, Vec<Track>); 5] {
+fn clips() -> [(&'static str, Vec<Track>); 6] {
     use Interpolation::{Linear, Step};
     use Target::{Rotation, Scale, Translation, Weights};
     let (even, uneven) = ([0.0, 0.25, 0.5, 0.75, 1.0], [0.0, 0.07, 0.4, 0.43, 0.7]);
@@ -61,6 +74,13 @@ fn clips() -> [(&'static str, Vec<Track>); 5] {
         ("run", vec![track(Translation(1), Linear, &uneven), track(Rotation(1), Linear, &uneven)]),
         ("jump", (0..5).map(|joint| track(Scale(joint), Step, &uneven[..3])).collect()),
         ("pose", vec![track(Rotation(3), Step, &[0.0])]),
+        (
+            "late",
+            vec![
+                track(Translation(1), Linear, &uneven[1..]),
+                track(Rotation(2), Linear, &even[1..3]),
+            ],
+        ),
     ]
 }
 

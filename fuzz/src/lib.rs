@@ -2,6 +2,7 @@
 
 mod actor;
 mod checks;
+mod drawing;
 pub mod fixtures;
 mod mutate;
 mod plan;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use crate::fixtures::RICH;
+use crate::fixtures::{BLENDED, RICH};
 
 #[rustfmt::skip]
 const NUMBERS: [&str; 24] = [
@@ -62,7 +62,7 @@ pub fn change_ron(text: &[u8], rng: &mut Rng) -> Option<Vec<u8>> {
             (item.start..item.start, &text[item])
         }
         _ => {
-            let donor = if rng.bool() { text } else { RICH.as_bytes() };
+            let donor = rng.choice([text, text, RICH.as_bytes(), BLENDED.as_bytes()])?;
             let at = rng.choice(items(text))?.start;
             (at..at, &donor[rng.choice(items(donor))?])
         }

@@ -42,6 +42,16 @@ impl Step {
         NUMBERS[usize::from(self.value) % NUMBERS.len()]
     }
 
+    /// Another step that follows from this one, for a call that takes many arguments.
+    pub fn varied(self, nth: u8) -> Self {
+        let mix = |byte: u8, by: u8| byte.wrapping_add(nth.wrapping_mul(by));
+        Self {
+            subject: mix(self.subject, self.value),
+            value: mix(self.value, self.subject),
+            ..self
+        }
+    }
+
     /// One of `count` things or, now and then, an index that is just out of range.
     pub fn among(self, count: usize) -> u16 {
         (usize::from(self.subject) % (count + 1)) as u16

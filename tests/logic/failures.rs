@@ -14,7 +14,7 @@ pub struct Failures {
 impl Failures {
     /// Whether there is one right answer for this step, and for those after it.
     pub fn can_compare(&mut self, expected: &Report) -> bool {
-        let is_exact = !expected.flickers && !expected.is_rough;
+        let is_exact = !expected.is_open && !expected.is_rough;
         *if is_exact { &mut self.compared } else { &mut self.cut_short } += 1;
         is_exact
     }

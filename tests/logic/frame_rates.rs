@@ -12,7 +12,7 @@ use crate::failures::Failures;
 use crate::random::{self, Case, Shape};
 use crate::reference::Interpreter;
 use crate::script::{Command, Hooks, Report, Step, stride};
-use crate::support::compile;
+use crate::support::{Player, compile};
 
 const RATES: [u16; 4] = [7, 30, 60, 144];
 /// Inputs change at whole seconds, where a tick of every rate begins.
@@ -166,4 +166,23 @@ fn a_tick_of_any_length_is_bounded_and_allocates_nothing() {
         }
     }
     assert!(busiest >= 200, "no tick came near the bound: {busiest}");
+}
+
+#[test]
+fn a_goal_that_a_one_shot_cannot_reach_does_not_use_up_the_instants() {
+    let mut player = Player::from_ron(
+        r#"(edition: 2, parameters: [Float(name: "rate", default: 1)],
+        clips: [(name: "draw", duration: 1)], initial_state: "Draw",
+        states: [(name: "Draw", clip: "draw", looping: false, speed_param: "rate"), (name: "Rest")],
+        transitions: [
+            (from: "*", to: "Rest", conditions: [PlayedAtLeast(cycles: 1.2)]),
+            (from: "Draw", to: "Rest", conditions: [InStateFor(seconds: 1.75)]),
+        ])"#,
+    );
+    for rate in [-1.0, 1.0] {
+        player.tick(0.75);
+        player.control().set_float("rate", rate * 0.9).unwrap();
+    }
+    assert_eq!(player.tick(0.5), "-Draw +Rest");
+    assert_eq!(player.base().seconds_in_state(), 0.25);
 }

@@ -59,8 +59,8 @@ pub struct Report {
     pub asked: BTreeSet<String>,
     /// How far the character went.
     pub travel: f64,
-    /// The interpreter met a bound on rounds or instants, past which evaluators may differ.
-    pub flickers: bool,
+    /// The interpreter met a case that the rules leave open, such as the bound on rounds.
+    pub is_open: bool,
     /// The interpreter followed a changing rate in steps, so its clocks are only near the truth.
     pub is_rough: bool,
 }
@@ -99,9 +99,8 @@ impl Report {
         };
         self.facts = self.facts.into_iter().flat_map(spell_out).collect();
         for run in self.facts.chunk_by_mut(|a, b| a.is_clip_event() && b.is_clip_event()) {
-            run.sort_by(|a, b| {
-                a.text.cmp(&b.text).then_with(|| a.numbers[0].total_cmp(&b.numbers[0]))
-            });
+            let order = |it: &Fact| (it.text.clone(), it.numbers[0] + it.numbers[1]);
+            run.sort_by(|a, b| order(a).partial_cmp(&order(b)).unwrap());
         }
         self
     }

@@ -14,6 +14,10 @@ impl Hash {
         }
     }
 
+    pub fn bytes(&mut self, bytes: &[u8]) {
+        self.words(bytes.iter().map(|&byte| byte.into()));
+    }
+
     pub fn floats(&mut self, floats: &[f32]) {
         assert!(floats.iter().all(|float| float.is_finite()), "a result is NaN or infinite");
         self.words(floats.iter().map(|float| float.to_bits()));
@@ -28,7 +32,9 @@ pub struct Hashes {
     pub events: Hash,
     pub root_motion: Hash,
     pub poses: Hash,
+    pub ik: Hash,
     pub matrices: Hash,
+    pub crowds: Hash,
     pub snapshots: Hash,
 }
 
@@ -39,7 +45,9 @@ impl fmt::Display for Hashes {
         writeln!(f, "events       {:016x}", self.events.0)?;
         writeln!(f, "root motion  {:016x}", self.root_motion.0)?;
         writeln!(f, "poses        {:016x}", self.poses.0)?;
+        writeln!(f, "ik           {:016x}", self.ik.0)?;
         writeln!(f, "matrices     {:016x}", self.matrices.0)?;
+        writeln!(f, "crowds       {:016x}", self.crowds.0)?;
         write!(f, "snapshots    {:016x}", self.snapshots.0)
     }
 }

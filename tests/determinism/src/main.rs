@@ -5,6 +5,8 @@
 #![cfg_attr(any(target_os = "none", target_family = "wasm"), no_main)]
 
 mod coverage;
+mod crowd;
+mod drawing;
 mod hash;
 #[cfg_attr(target_os = "none", path = "platform/cortex_m.rs")]
 #[cfg_attr(target_family = "wasm", path = "platform/wasm.rs")]

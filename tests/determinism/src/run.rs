@@ -1,47 +1,63 @@
 //! The run itself.
 
 use bitanim::limits::FADE_ENTRIES;
+use bitanim::pose::{ClipSet, Palette};
 use bitanim::{Buffer, Error, Instance, Rig};
 
 use crate::coverage::Features;
+use crate::crowd;
+use crate::drawing::{self, JOINTS};
 use crate::hash::Hashes;
 use crate::player::Player;
 use crate::witness::Witness;
 
-static BLOB: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/everything.blob"));
+static CLIPS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/clips.blob"));
+static EDITIONS: [&[u8]; 2] = [
+    include_bytes!(concat!(env!("OUT_DIR"), "/edition-1.blob")),
+    include_bytes!(concat!(env!("OUT_DIR"), "/edition-2.blob")),
+];
 
-const TICKS: u32 = 20_000;
+include!(concat!(env!("OUT_DIR"), "/sizes.rs"));
+
+/// In each edition.
+const TICKS: u32 = 15_000;
 const TICKS_BETWEEN_SAVES: u32 = 37;
-const JOINTS: usize = 19;
 const LONGEST_INERTIAL_SECONDS: f32 = 0.3;
 
-/// Plays the script. It panics if a call is refused, or a feature goes unused.
+/// Plays the script in each edition. It panics if a call is refused, or a feature goes unused.
 pub fn run() -> Hashes {
-    let rig = Rig::load(BLOB).unwrap();
-    let mut run = Run {
-        rig: &rig,
-        instance: Instance::new(rig.machine()).unwrap(),
-        memory: Buffer::ZEROED,
-        scratch: Buffer::ZEROED,
-        witness: Witness::new(rig.machine()),
-    };
-    run.witness.hashes.blob.words(BLOB.iter().map(|&byte| byte.into()));
-    run.play().unwrap();
-    run.witness.coverage.assert_complete(rig.machine());
-    run.witness.hashes
+    let (clips, mut hashes) = (ClipSet::load(CLIPS).unwrap(), Hashes::default());
+    hashes.blob.bytes(CLIPS);
+    for blob in EDITIONS {
+        hashes.blob.bytes(blob);
+        let rig = Rig::load_with_clips(blob, &clips).unwrap();
+        let mut run = Run {
+            rig: &rig,
+            instance: Instance::new(rig.machine()).unwrap(),
+            memory: Buffer::ZEROED,
+            scratch: Buffer::ZEROED,
+            witness: Witness::new(rig.machine(), hashes),
+        };
+        run.play().unwrap();
+        crowd::play(&mut run.witness).unwrap();
+        run.witness.coverage.assert_complete(rig.machine());
+        hashes = run.witness.hashes;
+    }
+    hashes
 }
 
 struct Run<'r> {
     rig: &'r Rig<'r>,
     instance: Instance,
-    memory: Buffer<1536>,
-    scratch: Buffer<2048>,
+    memory: Buffer<MEMORY_LEN>,
+    scratch: Buffer<SCRATCH_LEN>,
     witness: Witness<'r>,
 }
 
 impl Run<'_> {
     fn play(&mut self) -> Result<(), Error> {
-        let mut player = Player::SEEDED;
+        let (mut player, mut detail) = (Player::SEEDED, [0; DETAIL_LEN]);
+        let far = drawing::far(self.rig.clips(), &mut detail)?;
         for tick in 1..=TICKS {
             player.steer(&mut self.instance.control(self.rig.machine())?, tick)?;
             self.tick(player.dt())?;
@@ -52,18 +68,22 @@ impl Run<'_> {
                 self.witness.coverage.note(Features::RESTORED_POSE_MEMORY, needs_memory);
             }
             self.hash_states()?;
-            self.hash_pose()?;
+            self.hash_pose(&mut player)?;
+            self.hash_palettes(&far)?;
         }
         Ok(())
     }
 
     fn tick(&mut self, dt: f32) -> Result<(), Error> {
         let Self { rig, instance, memory, scratch, witness } = self;
+        witness.moves = 0;
         let motion = rig.tick(instance, memory, scratch, dt, witness)?;
         witness.since_inertial += dt;
+        witness.coverage.note(Features::ROUNDS, witness.moves > 1);
         witness.hashes.root_motion.floats(&motion.translation);
         witness.hashes.root_motion.floats(&motion.rotation);
         witness.coverage.note(Features::ROOT_TRAVEL, motion.translation[2].abs() > 0.01);
+        witness.coverage.note(Features::ROOT_HEIGHT, motion.translation[1].abs() > 0.001);
         witness.coverage.note(Features::ROOT_TURN, motion.rotation[1].abs() > 0.01);
         witness.coverage.note(Features::HUGE_TICK, dt == f32::MAX);
         witness.coverage.note(Features::SUBNORMAL_TICK, dt.is_subnormal());
@@ -73,10 +93,10 @@ impl Run<'_> {
     /// Goes on from nothing but a portable snapshot.
     fn save_and_restore(&mut self) -> Result<(), Error> {
         let Self { rig, instance, memory, witness, .. } = self;
-        let mut snapshot = [0; 8192];
+        let mut snapshot = [0; SNAPSHOT_LEN];
         let length = rig.save(instance, memory, &mut snapshot)?;
         let snapshot = &snapshot[..length];
-        witness.hashes.snapshots.words(snapshot.iter().map(|&byte| byte.into()));
+        witness.hashes.snapshots.bytes(snapshot);
         *instance = Instance::new(rig.machine())?;
         memory.fill(0.0);
         rig.restore(instance, memory, snapshot, |loss| panic!("lost {loss:?}"))
@@ -111,26 +131,29 @@ impl Run<'_> {
         self.witness.coverage.note_clips(view)
     }
 
-    fn hash_pose(&mut self) -> Result<(), Error> {
-        let (clips, Witness { hashes, coverage, .. }) = (self.rig.clips(), &mut self.witness);
-        let pose = self.rig.pose(&self.instance, &self.memory, &mut self.scratch)?;
-        for joint in 0..JOINTS {
-            let local = clips.joint(pose, joint)?;
-            [&local.translation[..], &local.rotation, &local.scale]
-                .into_iter()
-                .for_each(|part| hashes.poses.floats(part));
-        }
-        let morphs = clips.morph_weights(pose)?;
-        hashes.poses.floats(morphs);
-        coverage.note(Features::MORPHS, morphs.iter().any(|&weight| weight > 0.1));
+    fn hash_pose(&mut self, player: &mut Player) -> Result<(), Error> {
+        let Self { rig, instance, memory, scratch, witness } = self;
+        let (clips, pose) = (rig.clips(), rig.pose(instance, memory, scratch)?);
+        drawing::hash_joints(clips, pose, witness)?;
+        drawing::hash_matrices(clips, pose, witness)?;
+        drawing::hash_ik(clips, pose, player, witness)
+    }
 
-        let [mut model, mut skinning] = [[[0.0; 16]; JOINTS]; 2];
-        clips.local_to_model(pose, &mut model)?;
-        clips.skinning_matrices(&model, &mut skinning)?;
-        hashes.matrices.floats(model.as_flattened());
-        hashes.matrices.floats(skinning.as_flattened());
-        hashes.matrices.floats(&clips.model_transform(pose, JOINTS - 1)?);
-        coverage.note(Features::SKINNING, skinning != model);
+    /// From the instance to skinning matrices in one call, near and far.
+    fn hash_palettes(&mut self, far: &Palette) -> Result<(), Error> {
+        let Self { rig, instance, memory, scratch, witness } = self;
+        let [mut near, mut coarse] = [[[0.0; 16]; JOINTS]; 2];
+        rig.matrices(instance, memory, scratch, &rig.clips().palette(), &mut near)?;
+        rig.matrices(instance, memory, scratch, far, &mut coarse)?;
+        let (skin, mut rows) = (rig.clips().skin(0).ok_or(Error::BadId)?, [[0.0; 12]; JOINTS]);
+        rig.matrices_3x4(instance, memory, scratch, &skin.palette(), &mut rows)?;
+        for floats in [near.as_flattened(), coarse.as_flattened(), rows.as_flattened()] {
+            witness.hashes.matrices.floats(floats);
+        }
+        witness.coverage.note(Features::ONE_CALL, near[0] != near[1] && rows[0] != rows[1]);
+        witness
+            .coverage
+            .note(Features::LEVEL_OF_DETAIL, near[3] == coarse[3] && near[5] != coarse[5]);
         Ok(())
     }
 }

@@ -6,18 +6,20 @@ use crate::coverage::{Coverage, Features};
 use crate::hash::Hashes;
 
 pub struct Witness<'m> {
-    machine: &'m Machine<'m>,
+    pub machine: &'m Machine<'m>,
     pub hashes: Hashes,
     pub coverage: Coverage,
     /// Seconds since the last inertial transition.
     pub since_inertial: f32,
+    /// The first layer's transitions in this tick.
+    pub moves: u32,
     guards_asked: u32,
 }
 
 impl<'m> Witness<'m> {
-    pub fn new(machine: &'m Machine<'m>) -> Self {
-        let (hashes, coverage) = Default::default();
-        Self { machine, hashes, coverage, since_inertial: f32::INFINITY, guards_asked: 0 }
+    pub fn new(machine: &'m Machine<'m>, hashes: Hashes) -> Self {
+        let coverage = Coverage::default();
+        Self { machine, hashes, coverage, since_inertial: f32::INFINITY, moves: 0, guards_asked: 0 }
     }
 
     fn is(&self, state: StateId, name: &str) -> bool {
@@ -26,7 +28,7 @@ impl<'m> Witness<'m> {
 
     fn hook(&mut self, hook: Features, state: StateId) {
         self.coverage.note(hook, true);
-        self.hashes.events.words([hook.bits(), state.index().into()]);
+        self.hashes.events.words([hook.bits() as u32, state.index().into()]);
     }
 }
 
@@ -66,8 +68,9 @@ impl Host for Witness<'_> {
     fn event(&mut self, event: Event) {
         let (hash, coverage) = (&mut self.hashes.events, &mut self.coverage);
         match event {
-            Event::Enter { state, .. } => {
-                hash.words([0, state.index().into()]);
+            Event::Enter { layer, state, transition, .. } => {
+                hash.words([0, state.index(), transition.unwrap_or(u16::MAX)].map(u32::from));
+                self.moves += u32::from(layer == LayerId::BASE && transition.is_some());
                 coverage.states |= 1 << state.index();
             }
             Event::Exit { state, .. } => hash.words([1, state.index().into()]),
@@ -78,12 +81,13 @@ impl Host for Witness<'_> {
                     self.since_inertial = 0.0;
                 }
             }
-            Event::Clip { state, clip, event, weight, count, .. } => {
+            Event::Clip { state, clip, event, weight, strength, count, .. } => {
                 hash.words([3, state.index(), clip.index(), event.index()].map(u32::from));
-                hash.words([weight.to_bits(), count]);
+                hash.words([weight.to_bits(), strength.to_bits(), count]);
                 coverage.events |= 1 << event.index();
                 coverage.note(Features::EVENT_BACKWARDS, self.machine.name(state) == Some("Back"));
                 coverage.note(Features::EVENT_IN_A_FADE, weight < 1.0);
+                coverage.note(Features::EVENT_STRENGTH, strength < weight);
                 coverage.note(Features::EVENT_MANY_CYCLES, count > 1);
             }
             _ => panic!("an event that is not hashed: {event:?}"),

@@ -19,11 +19,11 @@ pub struct Entry<'a> {
     pub swept: Option<(f64, f64)>,
     pub played: f64,
     pub ended: bool,
+    ended_empty: bool,
     /// For a clip of unknown length.
     seconds: f64,
     /// Whether its last move was backwards, once it has made one.
     went_backwards: Option<bool>,
-    starts_backwards: bool,
     passed: Passed,
 }
 
@@ -39,9 +39,9 @@ impl<'a> Entry<'a> {
             swept: has_phase.then_some((position, position)),
             played: if has_phase { offset } else { 0.0 },
             ended: false,
+            ended_empty: false,
             seconds: 0.0,
             went_backwards: None,
-            starts_backwards: backwards,
             passed: Passed::default(),
         }
     }
@@ -77,9 +77,9 @@ impl<'a> Entry<'a> {
         }
     }
 
-    /// Where it will be a moment from now, at that rate.
-    pub fn next_phase(&self, rate: f64) -> f64 {
-        let next = self.position + if rate == 0.0 { 0.0 } else { 4.0 * TIE * rate.signum() };
+    /// The phase just ahead, at that speed.
+    pub fn next_phase(&self, speed: f64) -> f64 {
+        let next = self.position + if speed == 0.0 { 0.0 } else { 4.0 * TIE * speed.signum() };
         if self.state.looping { next.rem_euclid(1.0) } else { next.clamp(0.0, 1.0) }
     }
 
@@ -88,9 +88,9 @@ impl<'a> Entry<'a> {
     }
 
     /// The sprite frame that it is in or, with `just_played`, that it was in just before now.
-    pub fn frame(&self, clip: &Clip, just_played: bool) -> Option<u32> {
+    pub fn frame(&self, clip: &Clip, speed: f64, just_played: bool) -> Option<u32> {
         let count = f64::from(clip.frames?);
-        let lower = self.went_backwards.map_or(self.starts_backwards, |backwards| !backwards);
+        let lower = self.went_backwards.map_or(speed < 0.0, |backwards| !backwards);
         let frame = (self.phase() * count + if just_played && lower { -TIE } else { TIE }).floor();
         let wraps = self.state.looping && self.state.phase_param.is_none();
         Some(if wraps { frame.rem_euclid(count) } else { frame.clamp(0.0, count - 1.0) } as u32)
@@ -119,8 +119,13 @@ impl<'a> Entry<'a> {
     /// Ends a one-shot that starts with nothing left to play.
     pub fn end_if_over(&mut self) {
         if self.is_empty() || !self.state.looping && self.played >= 1.0 {
-            (self.ended, self.played) = (true, 1.0);
+            (self.ended, self.played, self.ended_empty) = (true, 1.0, self.is_empty());
         }
+    }
+
+    /// Whether it ended for want of length, and has some now. No rule says how it goes on.
+    pub fn is_revived(&self, inputs: &Inputs<'a>) -> bool {
+        self.ended_empty && inputs.cycle(self.state) != Some(0.0)
     }
 
     /// Whether it is a one-shot that any time at all would end.
@@ -140,10 +145,8 @@ impl<'a> Entry<'a> {
         let step = dt * rate;
         if self.is_empty() {
             self.end_if_over();
-            self.passed.skip_all(&self.shown.mix(self.state));
-            self.went_backwards = Some(false);
         }
-        if step == 0.0 {
+        if step.abs() < TIE && !self.is_about_to_end(step) {
             self.swept = Some((before, before));
             return (0.0, Vec::new());
         }

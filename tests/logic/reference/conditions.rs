@@ -63,7 +63,7 @@ impl Question<'_, '_> {
             Condition::InStateFor { seconds } => !is_before(running.seconds, (*seconds).into()),
             &Condition::PhaseBetween { from, to } if self.at_instant => {
                 let within = |phase| is_within(phase, from.into(), to.into());
-                let stays = within(entry.next_phase(running.rate(self.inputs)));
+                let stays = within(entry.next_phase(self.inputs.speed(entry.state)));
                 entry.phases().into_iter().any(within) && (wanted || stays)
             }
             &Condition::PhaseBetween { from, to } => {

@@ -45,10 +45,6 @@ struct Own<'a> {
 pub struct Passed(BTreeSet<usize>);
 
 impl Passed {
-    pub fn skip_all(&mut self, mix: &[(&Clip, f64)]) {
-        self.0.extend(0..events(mix).len());
-    }
-
     pub fn play<'a>(&mut self, mix: &[(&'a Clip, f64)], play: &Move) -> Vec<Firing<'a>> {
         let events = events(mix);
         let along = |index: usize| {

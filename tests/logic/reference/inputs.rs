@@ -1,6 +1,7 @@
 //! What the parameters make of a state.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use bitanim::definition::{Clip, State};
 
@@ -10,10 +11,14 @@ use crate::script::Value;
 #[derive(Clone)]
 pub struct Inputs<'a> {
     pub clips: &'a [Clip],
-    pub values: BTreeMap<String, Value>,
+    pub values: Rc<BTreeMap<String, Value>>,
 }
 
 impl<'a> Inputs<'a> {
+    pub fn set(&mut self, name: String, value: Value) {
+        Rc::make_mut(&mut self.values).insert(name, value);
+    }
+
     pub fn float(&self, name: &str) -> f64 {
         if let Some(&Value::Float(value)) = self.values.get(name) { value.into() } else { 0.0 }
     }

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::mem::take;
+use std::rc::Rc;
 
 use bitanim::definition::{Action, Condition, Definition, Layer, Lifetime, Parameter, Transition};
 
@@ -50,7 +51,7 @@ impl<'a> Interpreter<'a> {
             layers: layers.iter().enumerate().map(running).collect(),
             inputs: Inputs {
                 clips: &definition.clips,
-                values: definition.parameters.iter().filter_map(default).collect(),
+                values: Rc::new(definition.parameters.iter().filter_map(default).collect()),
             },
             trigger_ages: BTreeMap::new(),
             granted: BTreeSet::new(),
@@ -97,7 +98,7 @@ impl<'a> Interpreter<'a> {
                 break;
             }
             busy_instants += usize::from(self.decide());
-            self.report.flickers |= busy_instants > BUSY_INSTANTS;
+            self.report.is_open |= busy_instants > BUSY_INSTANTS;
         }
     }
 
@@ -105,7 +106,7 @@ impl<'a> Interpreter<'a> {
     fn decide(&mut self) -> bool {
         // Triggers with the lifetime `Tick` then expire, which may open other ways.
         let rounds = (0..ROUNDS).take_while(|_| self.round() || self.age_triggers(0.0)).count();
-        self.report.flickers |= rounds == ROUNDS;
+        self.report.is_open |= rounds == ROUNDS;
         rounds > 0
     }
 
@@ -130,7 +131,7 @@ impl<'a> Interpreter<'a> {
 
     fn obey(&mut self, command: &Command) {
         match (command.clone(), &mut self.postponed) {
-            (Command::Set(name, value), _) => drop(self.inputs.values.insert(name, value)),
+            (Command::Set(name, value), _) => self.inputs.set(name, value),
             (Command::Finish(layer), _) => self.layers[layer].finished = true,
             (command, Some(postponed)) => postponed.push(command),
             (Command::Fire(name), None) => drop(self.trigger_ages.insert(name, 0.0)),
@@ -160,12 +161,13 @@ impl<'a> Interpreter<'a> {
                 }
                 other => unimplemented!("{other:?}"),
             };
-            self.inputs.values.insert(name, value);
+            self.inputs.set(name, value);
         }
     }
 
     /// Each layer moves once at most. Says whether any did.
     fn round(&mut self) -> bool {
+        self.note_revivals();
         self.layers.iter_mut().for_each(|layer| layer.moved = false);
         for layer in 0..self.layers.len() {
             if let Some((state, fade)) = self.layers[layer].play.take() {
@@ -295,14 +297,19 @@ impl<'a> Interpreter<'a> {
     }
 
     fn advance(&mut self, dt: f64) {
+        self.note_revivals();
         self.age_triggers(dt);
         for layer in &mut self.layers {
             layer.advance(dt, &self.inputs, &mut self.report);
         }
     }
 
+    fn note_revivals(&mut self) {
+        self.report.is_open |= self.layers.iter().any(|it| it.current().is_revived(&self.inputs));
+    }
+
     fn describe(&mut self) {
-        self.layers.iter().for_each(|layer| layer.describe(&mut self.report));
+        self.layers.iter().for_each(|layer| layer.describe(&self.inputs, &mut self.report));
         self.report.note(format!("values {:?}", self.inputs.values), &[]);
         self.report.note(format!("pending {:?}", Vec::from_iter(self.trigger_ages.keys())), &[]);
     }

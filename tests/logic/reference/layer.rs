@@ -181,13 +181,13 @@ impl<'a> Running<'a> {
         }
     }
 
-    pub fn describe(&self, report: &mut Report) {
+    pub fn describe(&self, inputs: &Inputs, report: &mut Report) {
         let progress = self.stack.fade.as_ref().map(|fade| fade.elapsed / fade.seconds);
         let numbers = [self.seconds, progress.unwrap_or(1.0)];
         report.note(format!("in {:?}", (self.index, &self.state().name)), &numbers);
         for (entry, weight) in self.stack.entries.iter().zip(self.stack.weights(0.0)) {
             for (clip, share) in entry.shown.mix(entry.state).into_iter().filter(|it| it.1 > 0.0) {
-                let frame = entry.frame(clip, self.has_instants);
+                let frame = entry.frame(clip, inputs.speed(entry.state), self.has_instants);
                 let text = format!("playing {} {} {frame:?}", entry.state.name, clip.name);
                 let lap = clip.duration.filter(|_| entry.state.looping).map(f64::from);
                 report.facts.push(Fact {
