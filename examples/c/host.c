@@ -1,41 +1,45 @@
 // A C host for the sample character, who walks, dashes and stops. Run it as `host hero.blob`.
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "bitanim.h"
 #include "hero.h"
 
-static void check(BitanimStatus status) {
-    if (status == BITANIM_OK) return;
-    fprintf(stderr, "error: %s\n", bitanim_status_message(status));
+static void fail(const char *what, const char *why) {
+    fprintf(stderr, "%s: %s\n", what, why);
     exit(1);
 }
 
-// The library allocates nothing, so all of its memory comes from here.
+static void check(BitanimStatus status) {
+    if (status != BITANIM_OK) fail("error", bitanim_status_message(status));
+}
+
+// The library allocates nothing, so all of its memory comes from here. Nothing has a destructor.
+static void *blocks[8];
+static size_t block_count;
+
 static void *take(size_t size) {
-    static uint64_t arena[32 * 1024];
-    static size_t used;
-    size_t start = used;
-    used += (size + sizeof *arena - 1) / sizeof *arena;
-    if (used > sizeof arena / sizeof *arena) check(BITANIM_ERROR_TOO_SMALL);
-    return &arena[start];
+    void *block = block_count < sizeof blocks / sizeof *blocks ? malloc(size ? size : 1) : NULL;
+    if (!block) fail("memory", "there is not enough");
+    return blocks[block_count++] = block;
 }
 
 static const BitanimMachine *load(const char *path) {
-    static char blob[256 * 1024]; // The machine reads it in place, so it must last.
     FILE *file = fopen(path, "rb");
-    if (!file) {
-        perror(path);
-        exit(1);
-    }
-    size_t blob_size = fread(blob, 1, sizeof blob, file), size = bitanim_machine_size();
+    if (!file || fseek(file, 0, SEEK_END) != 0) fail(path, strerror(errno));
+    long length = ftell(file);
+    if (length < 0 || fseek(file, 0, SEEK_SET) != 0) fail(path, strerror(errno));
+    void *blob = take((size_t)length); // The machine reads it in place, so it must last.
+    size_t blob_size = fread(blob, 1, (size_t)length, file), size = bitanim_machine_size();
+    if (ferror(file)) fail(path, strerror(errno));
     fclose(file);
 
     const BitanimMachine *machine;
     BitanimMessage why;
     if (bitanim_machine_load(take(size), size, blob, blob_size, &machine, &why) != BITANIM_OK) {
-        fprintf(stderr, "%s: %s\n", path, why.text);
-        exit(1);
+        fail(path, why.text);
     }
     return machine;
 }
@@ -69,7 +73,9 @@ int main(int argc, char **argv) {
     check(bitanim_instance_init(take(hero_size), hero_size, machine, 0, &hero));
     check(bitanim_scratch_init(take(scratch_size), scratch_size, machine, &scratch));
     float *pose = take(sizes.pose_len * sizeof(float));
-    float *model = take(sizes.matrices_len * sizeof(float));
+    BitanimPalette palette = {.size = sizeof palette, .skin = 0};
+    size_t skinning_len = bitanim_palette_len(clips, &palette);
+    float *skinning = take(skinning_len * sizeof(float));
 
     BitanimHooks hooks = {.size = sizeof hooks, .user = (void *)machine, .event = print_event};
     float travelled = 0;
@@ -81,9 +87,13 @@ int main(int argc, char **argv) {
         check(bitanim_tick(hero, scratch, 1.0f / 60, &hooks, &motion));
         travelled += motion.translation[2];
 
-        check(bitanim_pose(hero, scratch, pose, sizes.pose_len));
-        check(bitanim_model_matrices(clips, pose, sizes.pose_len, model, sizes.matrices_len));
+        // A renderer would upload `skinning` here.
+        check(bitanim_matrices(hero, scratch, &palette, skinning, skinning_len, pose, sizes.pose_len));
     }
-    printf("dashed %.1f m, and the head is %.1f m up\n", travelled, model[16 * head + 13]);
+
+    float hat[16];
+    check(bitanim_joint_matrix(clips, pose, sizes.pose_len, head, hat, 16));
+    printf("dashed %.1f m, and the head is %.1f m up\n", travelled, hat[13]);
+    while (block_count > 0) free(blocks[--block_count]);
     return 0;
 }

@@ -41,14 +41,12 @@ use crate::{Error, LoadError};
 pub struct ClipSet<'a> {
     pub(super) tables: ClipTables<'a>,
     pub(super) layout: Layout,
-    pub(super) character: CharacterTables<'a>,
-    /// Of the joints, then of the clips.
-    names: Text<'a>,
-    /// Of the skins, then of the attachments.
-    pub(super) character_names: Text<'a>,
+    // These two sections are read on demand, since C keeps a clip set in storage of a fixed size.
+    character: Option<&'a [u8]>,
+    text: Option<&'a [u8]>,
     /// For the compiler to embed.
     #[cfg(feature = "alloc")]
-    sections: Sections<'a>,
+    clips: &'a [u8],
 }
 
 /// The sections of a blob that make a clip set.
@@ -57,6 +55,25 @@ pub(crate) struct Sections<'a> {
     pub clips: &'a [u8],
     pub character: Option<&'a [u8]>,
     pub text: Option<&'a [u8]>,
+}
+
+/// The text section: two lists, of which the second may be absent.
+#[derive(Default)]
+pub(super) struct Names<'a> {
+    joints_and_clips: Text<'a>,
+    pub skins_and_attachments: Text<'a>,
+}
+
+fn read_names(section: Option<&[u8]>) -> Option<Names<'_>> {
+    let mut rest = section.unwrap_or_default();
+    let mut next = || {
+        let mut names = Text::default();
+        if !rest.is_empty() {
+            (names, rest) = postcard::take_from_bytes(rest).ok()?;
+        }
+        Some(names)
+    };
+    Some(Names { joints_and_clips: next()?, skins_and_attachments: next()? })
 }
 
 /// The morph weights of one node.
@@ -86,29 +103,30 @@ impl<'a> ClipSet<'a> {
     pub(crate) fn from_sections(sections: Sections<'a>) -> Result<Self, LoadError> {
         let tables = postcard::from_bytes(sections.clips)
             .map_err(|_| LoadError::Malformed("clip section"))?;
-        let mut text = sections.text.unwrap_or_default();
-        let mut next_names = || {
-            let mut names = Text::default();
-            if !text.is_empty() {
-                (names, text) = postcard::take_from_bytes(text)
-                    .map_err(|_| LoadError::Malformed("clip names"))?;
-            }
-            Ok(names)
-        };
+        let layout = validate(&tables)?;
+        CharacterTables::load(sections.character, &tables)?;
+        read_names(sections.text).ok_or(LoadError::Malformed("clip names"))?;
         Ok(Self {
-            layout: validate(&tables)?,
-            character: CharacterTables::load(sections.character, &tables)?,
             tables,
-            names: next_names()?,
-            character_names: next_names()?,
+            layout,
+            character: sections.character,
+            text: sections.text,
             #[cfg(feature = "alloc")]
-            sections,
+            clips: sections.clips,
         })
     }
 
     #[cfg(feature = "alloc")]
     pub(crate) fn sections(&self) -> Sections<'a> {
-        self.sections
+        Sections { clips: self.clips, character: self.character, text: self.text }
+    }
+
+    pub(super) fn character(&self) -> CharacterTables<'a> {
+        self.character.and_then(|section| postcard::from_bytes(section).ok()).unwrap_or_default()
+    }
+
+    pub(super) fn names(&self) -> Names<'a> {
+        read_names(self.text).unwrap_or_default()
     }
 
     /// A checksum of the skeleton, its skins and the clips. Stripping names does not change it.
@@ -129,7 +147,7 @@ impl<'a> ClipSet<'a> {
 
     /// A clip's name, unless names were stripped.
     pub fn clip_name(&self, clip: usize) -> Option<&'a str> {
-        self.names.get(clip.checked_add(self.joint_count())?)
+        self.names().joints_and_clips.get(clip.checked_add(self.joint_count())?)
     }
 
     /// The first clip of that name, even if names were stripped.
@@ -146,7 +164,7 @@ impl<'a> ClipSet<'a> {
     /// The time of a clip's first key, before which it holds still. It is at most the
     /// [`duration`](Self::duration), which counts from 0. Blobs of the first release give 0.
     pub fn start(&self, clip: usize) -> Option<f32> {
-        (clip < self.clip_count()).then(|| self.character.starts.at(clip))
+        (clip < self.clip_count()).then(|| self.character().starts.at(clip))
     }
 
     /// How many joints there are.
@@ -157,7 +175,7 @@ impl<'a> ClipSet<'a> {
 
     /// A joint's name, unless names were stripped.
     pub fn joint_name(&self, joint: usize) -> Option<&'a str> {
-        self.names.get(joint).filter(|_| joint < self.joint_count())
+        self.names().joints_and_clips.get(joint).filter(|_| joint < self.joint_count())
     }
 
     /// The first joint of that name, even if names were stripped.

@@ -41,7 +41,7 @@ impl<'a> ClipSet<'a> {
             number: 0,
             slots: None,
             own_binds: Table::new(self.tables.inverse_binds),
-            other_binds: self.character.matrices,
+            other_binds: Table::default(),
             left_out: &[],
         }
     }
@@ -50,19 +50,6 @@ impl<'a> ClipSet<'a> {
     #[inline]
     pub(crate) fn check_palette(&self, palette: &Palette) -> Result<(), Error> {
         if palette.fingerprint == self.fingerprint() { Ok(()) } else { Err(Error::WrongSkeleton) }
-    }
-
-    /// Writes the matrices of `palette`, by way of the model-space ones that it needs.
-    #[inline]
-    pub(crate) fn skin_pose<const N: usize>(
-        &self,
-        pose: &[f32],
-        palette: &Palette,
-        model: &mut [Matrix],
-        out: &mut [[f32; N]],
-    ) -> Result<(), Error> {
-        self.chain(pose, palette.left_out, model)?;
-        palette.write(model, out)
     }
 
     /// Writes each joint's `model` matrix times its inverse bind matrix, if it has one, to `skinning`.

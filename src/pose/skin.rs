@@ -85,27 +85,27 @@ impl Socket {
 impl<'a> ClipSet<'a> {
     /// How many skins there are. A blob of the first release has none.
     pub fn skin_count(&self) -> usize {
-        self.character.skins.len()
+        self.character().skins.len()
     }
 
     /// A skin, numbered as in the character's file.
     pub fn skin(&self, skin: usize) -> Option<Skin<'a>> {
-        let mut palette = self.palette();
-        palette.slots =
-            Some(self.character.skin_joints.slice(self.character.skins.get(skin)?.joints));
+        let (mut palette, character) = (self.palette(), self.character());
+        palette.slots = Some(character.skin_joints.slice(character.skins.get(skin)?.joints));
+        palette.other_binds = character.matrices;
         palette.number = skin as u32 + 1;
         Some(Skin(palette))
     }
 
     /// A skin's name, unless names were stripped.
     pub fn skin_name(&self, skin: usize) -> Option<&'a str> {
-        self.character_names.get(skin).filter(|_| skin < self.skin_count())
+        self.names().skins_and_attachments.get(skin).filter(|_| skin < self.skin_count())
     }
 
     /// The first skin of that name, even if names were stripped.
     pub fn find_skin(&self, name: &str) -> Option<usize> {
         let wanted = hash(name);
-        self.character.skins.iter().position(|skin| skin.name_hash == wanted)
+        self.character().skins.iter().position(|skin| skin.name_hash == wanted)
     }
 
     /// Where the node with the importer's number `node` hangs, be it a joint or not.
@@ -122,8 +122,11 @@ impl<'a> ClipSet<'a> {
 
     /// The nodes that are not joints, each with its name unless names were stripped.
     pub fn attachments(&self) -> impl ExactSizeIterator<Item = (Option<&'a str>, Socket)> {
-        self.character.attachments.iter().enumerate().map(|(index, attachment)| {
-            (self.character_names.get(self.skin_count() + index), self.hang(attachment))
+        self.character().attachments.iter().enumerate().map(|(index, attachment)| {
+            (
+                self.names().skins_and_attachments.get(self.skin_count() + index),
+                self.hang(attachment),
+            )
         })
     }
 
@@ -135,7 +138,7 @@ impl<'a> ClipSet<'a> {
         let offset = Transform::IDENTITY.to_matrix();
         match joint {
             Some(index) => Some(Socket { node: self.node(index)?, joint, offset }),
-            None => self.character.attachments.iter().find(is_wanted).map(|it| self.hang(it)),
+            None => self.character().attachments.iter().find(is_wanted).map(|it| self.hang(it)),
         }
     }
 
@@ -143,7 +146,7 @@ impl<'a> ClipSet<'a> {
         Socket {
             node: attachment.node,
             joint: (attachment.joint != NO_JOINT).then_some(attachment.joint.into()),
-            offset: self.character.matrices.at(attachment.offset as usize),
+            offset: self.character().matrices.at(attachment.offset as usize),
         }
     }
 }

@@ -24,6 +24,17 @@ impl<'a> Rig<'a> {
             + self.memory_len() * size_of::<f32>()
     }
 
+    /// What the first release asked for in place of [`Self::snapshot_len`], if it could load this.
+    #[doc(hidden)]
+    pub fn least_snapshot_len(&self) -> usize {
+        if self.machine.is_extended() {
+            return self.snapshot_len();
+        }
+        self.machine.least_snapshot_len()
+            + self.machine.tables.layers.len() * POSES_BYTES
+            + self.least_memory_len() * size_of::<f32>()
+    }
+
     /// [`Instance::save`], with the character's pose memory.
     pub fn save<S: AsRef<[u32]>>(
         &self,

@@ -28,6 +28,12 @@
 // dropped instead of frozen.
 #define BITANIM_WITHOUT_POSE_MEMORY 1
 
+// The most joints that an aim turns.
+#define BITANIM_MAX_AIM_LINKS 32
+
+// The most joints that `bitanim_detail_init` takes. Those below them are not counted.
+#define BITANIM_MAX_LEFT_OUT 256
+
 // How a call went. The numbers never change, and later releases may add more.
 enum BitanimStatus
 #if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
@@ -66,9 +72,9 @@ enum BitanimStatus
   BITANIM_ERROR_NOT_FINITE = 23,
   // A time step or a fade's length is negative, NaN or infinite.
   BITANIM_ERROR_BAD_TIME = 24,
-  // The instance or the raw snapshot was made for another machine.
+  // The instance or the raw snapshot was made for another machine, or a crowd has two machines.
   BITANIM_ERROR_WRONG_MACHINE = 25,
-  // The floats are not a pose, or are one of another skeleton.
+  // The floats are not a pose of this skeleton, or the bytes not a level of detail of this skin.
   BITANIM_ERROR_WRONG_SKELETON = 26,
   // The bytes do not start as a blob does.
   BITANIM_ERROR_NOT_A_BLOB = 40,
@@ -199,6 +205,25 @@ typedef uint32_t BitanimKind;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
+// The ways to write a skinning matrix.
+enum BitanimMatrixForm
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // 16 floats, column after column.
+  BITANIM_MATRIX_FORM_FULL = 0,
+  // 12 floats: the top three rows, row after row.
+  BITANIM_MATRIX_FORM_ROWS = 1,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum BitanimMatrixForm BitanimMatrixForm;
+#else
+typedef uint32_t BitanimMatrixForm;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
 // A skeleton and its baked clips, which any number of machines can share. It reads its blob in
 // place too.
 typedef struct BitanimClips BitanimClips;
@@ -250,6 +275,12 @@ typedef struct {
   float weight;
   // More than 1 only for a clip's event, in a tick longer than the clip's cycle.
   uint32_t count;
+  // For an enter, the transition that was taken: its index among the layer's `transitions` as
+  // written. There is none at the start, after a play, or in a blob of the first release.
+  BitanimId transition;
+  // For a clip's event, how much of it shows: `weight`, times the layer's, times the share of
+  // the blend's clips that have the event. Otherwise 1.
+  float strength;
 } BitanimEvent;
 
 // The game's side of a tick. Any of the functions may be NULL. None may throw or longjmp.
@@ -283,7 +314,7 @@ typedef struct {
 // add the translation, turned by the character's rotation, and then multiply that rotation by this
 // one on the right.
 typedef struct {
-  // Level travel, so its y is zero.
+  // Its y is zero unless the definition's root axes have `Y`.
   float translation[3];
   // The turn about +Y, as a quaternion: x, y, z, w.
   float rotation[4];
@@ -326,7 +357,8 @@ typedef struct {
   uint32_t frame;
   // Within the layer, from 0 to 1.
   float weight;
-  // Seconds into the clip. A looping clip's time is always less than its duration.
+  // Seconds on the clip's timeline, as `bitanim_pose_sample` takes them. A looping clip's time
+  // is always short of its end.
   float time;
   // Zero.
   uint32_t reserved;
@@ -348,6 +380,10 @@ typedef struct {
   size_t clip_count;
   // The nodes that have morph weights.
   size_t morph_node_count;
+  // A blob of the first release has none.
+  size_t skin_count;
+  // The nodes that are not joints.
+  size_t attachment_count;
 } BitanimClipsInfo;
 
 // A joint relative to its parent: scaled, then rotated, then translated.
@@ -367,7 +403,7 @@ typedef struct {
   BitanimText name;
   // A lower id, or `BITANIM_NONE` for a root.
   BitanimId parent;
-  // The index of its glTF node.
+  // The number of its node in the character's file.
   uint32_t node;
   // Its local transform at rest.
   BitanimTransform rest;
@@ -378,21 +414,132 @@ typedef struct {
   // `sizeof(BitanimClipInfo)`.
   size_t size;
   BitanimText name;
-  // In seconds. It may be 0.
+  // In seconds from 0 to its last key. It may be 0.
   float duration;
   // Zero.
   uint32_t reserved;
+  // The time of its first key, before which it holds still.
+  float start;
+  // Zero.
+  uint32_t reserved_2;
 } BitanimClipInfo;
 
 // One node's part of a pose's morph weights.
 typedef struct {
-  // The index of the glTF node.
+  // The node's number in the character's file.
   uint32_t node;
   // Where its weights start.
   uint32_t first;
   // How many it has.
   uint32_t count;
 } BitanimMorphNode;
+
+// The joints that bend a mesh. Skins are numbered as in the character's file.
+typedef struct {
+  // `sizeof(BitanimSkinInfo)`.
+  size_t size;
+  BitanimText name;
+  // How many joints it has, and so how many matrices.
+  size_t joint_count;
+} BitanimSkinInfo;
+
+// One joint of a skin.
+typedef struct {
+  // The skeleton's joint.
+  BitanimId joint;
+  // From the mesh's space to that joint's.
+  float inverse_bind[16];
+} BitanimSkinJoint;
+
+// An arm or a leg, and where to put its end. It turns `upper` and `middle`, and no other joint.
+typedef struct {
+  // `sizeof(BitanimTwoBone)`.
+  size_t size;
+  // The shoulder or the hip.
+  BitanimId upper;
+  // The elbow or the knee, anywhere below `upper`.
+  BitanimId middle;
+  // The wrist or the ankle, anywhere below `middle`. In a rig that has none, `middle` again.
+  BitanimId end;
+  // In model space.
+  float target[3];
+  // How much of the change is made, from 0 to 1. Set it, since 0 changes nothing.
+  float weight;
+  // The point that goes to the target, in the space of `end`.
+  float tip[3];
+  // With 0, `middle` points as it does in the pose.
+  BitanimBool has_pole;
+  // A point in model space for `middle` to point towards.
+  float pole[3];
+  // The last share of the limb's length, over which it eases towards straight, so that the knee
+  // does not snap. 0.03 suits a leg.
+  float softness;
+  // Zero.
+  uint32_t reserved;
+} BitanimTwoBone;
+
+// One joint of an aim.
+typedef struct {
+  BitanimId joint;
+  // Its share of the turn. Shares need not sum to 1.
+  float share;
+} BitanimAimLink;
+
+// A head, or a hand with a gun, and where to point it.
+typedef struct {
+  // `sizeof(BitanimAim)`.
+  size_t size;
+  // Joints from the top down. The last is the one that aims, even if its share is 0.
+  const BitanimAimLink *chain;
+  // At most `BITANIM_MAX_AIM_LINKS`.
+  size_t chain_len;
+  // In model space.
+  float target[3];
+  // How much of the turn is made, from 0 to 1. Set it, since 0 changes nothing.
+  float weight;
+  // How far, in radians, the aim may turn from where the pose has it. Set this too: 3.15 is none.
+  float limit;
+  // The way that the last joint points, in its own space: see `bitanim_rest_axis`.
+  float forward[3];
+  // Where it points from, such as the eyes, in the same space.
+  float origin[3];
+  // Zero.
+  uint32_t reserved;
+} BitanimAim;
+
+// Where a joint is and how it faces, in model space.
+typedef struct {
+  float position[3];
+  // A quaternion: x, y, z, w.
+  float rotation[4];
+} BitanimPlacement;
+
+// A node of the character's file that is not a joint: a rigid part, or a place for a prop.
+typedef struct {
+  // `sizeof(BitanimAttachment)`.
+  size_t size;
+  BitanimText name;
+  // Its number in the character's file.
+  uint32_t node;
+  // The joint that it follows, or `BITANIM_NONE` if it stays put in model space.
+  BitanimId joint;
+  // From its space to that joint's.
+  float offset[16];
+} BitanimAttachment;
+
+// Which skinning matrices to write. Zeroed, it asks for all of the first skin's, in full.
+typedef struct {
+  // `sizeof(BitanimPalette)`.
+  size_t size;
+  // There is a matrix for each of its joints, in the order that its vertices count them. With
+  // `BITANIM_NONE`, there is one for each of the skeleton's.
+  BitanimId skin;
+  // A `BitanimMatrixForm`.
+  uint32_t form;
+  // What `bitanim_detail_init` wrote for this skin, or NULL with a size of 0.
+  const void *detail;
+  size_t detail_size;
+} BitanimPalette;
 
 // Something in a portable snapshot that the machine has no place for.
 typedef struct {
@@ -411,7 +558,7 @@ size_t bitanim_alignment(void);
 // What a `BitanimStatus` means, as a static C string. Any number has a message.
 const char *bitanim_status_message(int32_t status);
 
-// The bytes of storage that a machine takes, whatever its blob.
+// The bytes of storage that a machine takes, whatever its blob. It never grows.
 size_t bitanim_machine_size(void);
 
 // Checks a blob, at any alignment, and makes a machine of it, with the blob's clips if it has any.
@@ -446,7 +593,7 @@ BitanimStatus bitanim_machine_load_with_clips(void *storage,
 // A machine's skeleton and clips, which last as long as it does.
 BitanimStatus bitanim_machine_clips(const BitanimMachine *machine, const BitanimClips **clips);
 
-// The bytes of storage that a set of clips takes, whatever its blob.
+// The bytes of storage that a set of clips takes, whatever its blob. It never grows.
 size_t bitanim_clips_size(void);
 
 // Loads a blob's skeleton and clips, and ignores any machine in it. `why` may be NULL.
@@ -491,7 +638,11 @@ BitanimStatus bitanim_parameter_type(const BitanimMachine *machine,
 BitanimStatus bitanim_state_layer(const BitanimMachine *machine, BitanimId state, BitanimId *layer);
 
 // A clip's length in seconds, or -1 if neither the definition, its source nor the host gave one.
+// In edition 2 it counts from the clip's first key.
 BitanimStatus bitanim_clip_duration(const BitanimMachine *machine, BitanimId clip, float *seconds);
+
+// The edition of a machine's definition, which sets its rules of timing: 1 or 2.
+BitanimStatus bitanim_edition(const BitanimMachine *machine, uint32_t *edition);
 
 // The bytes of storage that an instance takes, or 0 if `bitanim_instance_init` would refuse the
 // machine or the flags.
@@ -547,6 +698,11 @@ BitanimStatus bitanim_finish(BitanimInstance *instance, BitanimId layer);
 // A float's value.
 BitanimStatus bitanim_get_float(const BitanimInstance *instance, BitanimId parameter, float *value);
 
+// A float as blends, weights, speeds and phases see it: without `smoothing`, its value.
+BitanimStatus bitanim_get_smoothed(const BitanimInstance *instance,
+                                   BitanimId parameter,
+                                   float *value);
+
 // An int's value.
 BitanimStatus bitanim_get_int(const BitanimInstance *instance, BitanimId parameter, int32_t *value);
 
@@ -570,6 +726,43 @@ BitanimStatus bitanim_tick(BitanimInstance *instance,
 
 // The joint whose travel a tick reports, or `BITANIM_NONE`.
 BitanimStatus bitanim_root_motion_joint(const BitanimMachine *machine, BitanimId *joint);
+
+// `bitanim_tick` for each of `len` instances of one machine, in turn. Like all `crowd` calls, it
+// has the results of a loop, checks less often, and refuses a hook's handle.
+//
+// `users` gives each instance's hooks their own pointer in place of `hooks->user`, and `motions`
+// takes each one's move. Each has `len` elements, or is NULL.
+BitanimStatus bitanim_crowd_tick(BitanimInstance *const *instances,
+                                 size_t len,
+                                 BitanimScratch *scratch,
+                                 float dt,
+                                 const BitanimHooks *hooks,
+                                 void *const *users,
+                                 BitanimRootMotion *motions);
+
+// Sets a float in each instance, from `len` values.
+BitanimStatus bitanim_crowd_set_float(BitanimInstance *const *instances,
+                                      size_t len,
+                                      BitanimId parameter,
+                                      const float *values);
+
+// Sets an int in each instance, from `len` values.
+BitanimStatus bitanim_crowd_set_int(BitanimInstance *const *instances,
+                                    size_t len,
+                                    BitanimId parameter,
+                                    const int32_t *values);
+
+// Sets or clears a flag in each instance, from `len` values.
+BitanimStatus bitanim_crowd_set_bool(BitanimInstance *const *instances,
+                                     size_t len,
+                                     BitanimId parameter,
+                                     const BitanimBool *values);
+
+// Fires a trigger in each instance whose value is 1, and leaves the others as they are.
+BitanimStatus bitanim_crowd_fire(BitanimInstance *const *instances,
+                                 size_t len,
+                                 BitanimId trigger,
+                                 const BitanimBool *values);
 
 // Reads a layer.
 BitanimStatus bitanim_layer_info(const BitanimInstance *instance,
@@ -604,6 +797,18 @@ BitanimStatus bitanim_clip_info(const BitanimClips *clips, BitanimId clip, Bitan
 BitanimStatus bitanim_morph_node(const BitanimClips *clips,
                                  uint32_t position,
                                  BitanimMorphNode *node);
+
+// The first skin of that name, even if names were stripped.
+BitanimStatus bitanim_find_skin(const BitanimClips *clips, const char *name, BitanimId *skin);
+
+// Reads a skin.
+BitanimStatus bitanim_skin_info(const BitanimClips *clips, BitanimId skin, BitanimSkinInfo *info);
+
+// Reads the joint that a skin's vertices mean by `position`.
+BitanimStatus bitanim_skin_joint(const BitanimClips *clips,
+                                 BitanimId skin,
+                                 uint32_t position,
+                                 BitanimSkinJoint *joint);
 
 // Blends a character's local pose. That changes nothing, so skip it for one that is out of sight.
 //
@@ -692,6 +897,50 @@ BitanimStatus bitanim_pose_set_morphs(const BitanimClips *clips,
                                       const float *morphs,
                                       size_t morphs_len);
 
+// Brings a limb's tip to its target, or as near as it goes. `is_in_reach` may be NULL. Joints that
+// are not one below another are `BITANIM_ERROR_BAD_ID`.
+BitanimStatus bitanim_pose_reach(const BitanimClips *clips,
+                                 float *pose,
+                                 size_t pose_len,
+                                 const BitanimTwoBone *limb,
+                                 BitanimBool *is_in_reach);
+
+// Turns a chain of joints until its last points at the target. `is_within_limit` may be NULL.
+// Joints that are not one below another are `BITANIM_ERROR_BAD_ID`.
+BitanimStatus bitanim_pose_aim(const BitanimClips *clips,
+                               float *pose,
+                               size_t pose_len,
+                               const BitanimAim *aim,
+                               BitanimBool *is_within_limit);
+
+// Reads a joint in model space.
+BitanimStatus bitanim_pose_get_placement(const BitanimClips *clips,
+                                         const float *pose,
+                                         size_t pose_len,
+                                         BitanimId joint,
+                                         BitanimPlacement *placement);
+
+// Moves a joint, with all that is below it, to a point in model space: 3 floats.
+BitanimStatus bitanim_pose_set_model_position(const BitanimClips *clips,
+                                              float *pose,
+                                              size_t pose_len,
+                                              BitanimId joint,
+                                              const float *position);
+
+// Turns a joint, with all that is below it, to a rotation in model space: 4 floats.
+BitanimStatus bitanim_pose_set_model_rotation(const BitanimClips *clips,
+                                              float *pose,
+                                              size_t pose_len,
+                                              BitanimId joint,
+                                              const float *rotation);
+
+// The `axis` in a joint's own space that, at rest, points along `direction` in model space. Each
+// is 3 floats. It finds which way a head looks or a sole faces, whatever the rig's bone axes.
+BitanimStatus bitanim_rest_axis(const BitanimClips *clips,
+                                BitanimId joint,
+                                const float *direction,
+                                float *axis);
+
 // Writes every joint's model-space matrix: 16 floats each, column after column.
 BitanimStatus bitanim_model_matrices(const BitanimClips *clips,
                                      const float *pose,
@@ -699,7 +948,8 @@ BitanimStatus bitanim_model_matrices(const BitanimClips *clips,
                                      float *model,
                                      size_t model_len);
 
-// Writes each joint's model-space matrix times its inverse bind matrix, if it has one.
+// Writes each joint's model-space matrix times its inverse bind matrix, if it has one, in the
+// skeleton's order. A mesh wants its skin's order: see `bitanim_palette_matrices`.
 BitanimStatus bitanim_skinning_matrices(const BitanimClips *clips,
                                         const float *model,
                                         size_t model_len,
@@ -713,6 +963,65 @@ BitanimStatus bitanim_joint_matrix(const BitanimClips *clips,
                                    BitanimId joint,
                                    float *matrix,
                                    size_t matrix_len);
+
+// The number of the first node of that name, joints first, even if names were stripped.
+BitanimStatus bitanim_find_node(const BitanimClips *clips, const char *name, uint32_t *node);
+
+// Writes the model-space matrix of any node, be it a joint or not, to draw a rigid part or a prop
+// with. `model` is what `bitanim_model_matrices` wrote.
+BitanimStatus bitanim_node_matrix(const BitanimClips *clips,
+                                  const float *model,
+                                  size_t model_len,
+                                  uint32_t node,
+                                  float *matrix,
+                                  size_t matrix_len);
+
+// The same from a pose, at the cost of the node's ancestors alone.
+BitanimStatus bitanim_pose_node_matrix(const BitanimClips *clips,
+                                       const float *pose,
+                                       size_t pose_len,
+                                       uint32_t node,
+                                       float *matrix,
+                                       size_t matrix_len);
+
+// Reads one of the nodes that are not joints.
+BitanimStatus bitanim_attachment(const BitanimClips *clips,
+                                 uint32_t position,
+                                 BitanimAttachment *info);
+
+// The floats that a palette's matrices take, or 0 if it would be refused.
+size_t bitanim_palette_len(const BitanimClips *clips, const BitanimPalette *palette);
+
+// Takes a character to its skinning matrices in one call, which is the quickest way. `pose` takes
+// its local pose, for morph weights and props, or is NULL with a length of 0.
+BitanimStatus bitanim_matrices(const BitanimInstance *instance,
+                               BitanimScratch *scratch,
+                               const BitanimPalette *palette,
+                               float *skinning,
+                               size_t skinning_len,
+                               float *pose,
+                               size_t pose_len);
+
+// Writes a palette's matrices from what `bitanim_model_matrices` wrote: after IK, or for a
+// character's other skins.
+BitanimStatus bitanim_palette_matrices(const BitanimClips *clips,
+                                       const BitanimPalette *palette,
+                                       const float *model,
+                                       size_t model_len,
+                                       float *skinning,
+                                       size_t skinning_len);
+
+// The bytes that a level of detail of a skin takes, or 0 for a bad handle or skin.
+size_t bitanim_detail_size(const BitanimClips *clips, BitanimId skin);
+
+// Writes a level of detail that leaves out `joints` and all below them, such as fingers or a face.
+// They stay at rest and follow their parents. It is plain bytes, and serves all characters.
+BitanimStatus bitanim_detail_init(void *detail,
+                                  size_t detail_size,
+                                  const BitanimClips *clips,
+                                  BitanimId skin,
+                                  const BitanimId *joints,
+                                  size_t joints_len);
 
 // The words that an instance's raw snapshot takes, or 0 if `bitanim_raw_save` would refuse it.
 size_t bitanim_raw_len(const BitanimInstance *instance);

@@ -88,6 +88,20 @@ pub extern "C" fn bitanim_get_float(
     })
 }
 
+/// A float as blends, weights, speeds and phases see it: without `smoothing`, its value.
+#[unsafe(no_mangle)]
+pub extern "C" fn bitanim_get_smoothed(
+    instance: In<Instance>,
+    parameter: Id,
+    value: Out<f32>,
+) -> Status {
+    call(|call| {
+        call.view(instance, |view| {
+            call.put(value, view.smoothed(FloatId::from_index(index(parameter)?))?)
+        })
+    })
+}
+
 /// An int's value.
 #[unsafe(no_mangle)]
 pub extern "C" fn bitanim_get_int(

@@ -4,10 +4,9 @@ use core::ffi::c_void;
 
 use bitanim::{Rig, StateId};
 
-use crate::ffi::{Call, Character, In, Out, Shape, call, scratch_size};
-use crate::load::Machine;
+use crate::ffi::{Call, Character, Exclusive, In, Machine, Out, Shape, call, scratch_size};
 use crate::status::{Result, Status};
-use crate::types::{Id, Instance, Scratch, index};
+use crate::types::{Id, Instance, Scratch, index, is_first_release_size};
 
 /// A flag for a smaller instance. Its inertial transitions cut, and the oldest of too many fades is
 /// dropped instead of frozen.
@@ -22,11 +21,19 @@ fn shape(machine: &Machine, flags: u32) -> Result<Shape> {
     Ok(Shape { words: machine.core().instance_words(), floats })
 }
 
+/// The first release asked for less, and that much still serves a machine that it could load.
+fn shape_within(machine: &Machine, flags: u32, size: usize) -> Result<Shape> {
+    let full = shape(machine, flags)?;
+    let floats = machine.rig().map_or(0, Rig::least_memory_len).min(full.floats);
+    let least = Shape { words: machine.core().least_instance_words(), floats };
+    Ok(if is_first_release_size(size, least.size(), full.size()) { least } else { full })
+}
+
 fn scratch_len(machine: &Machine) -> usize {
     machine.rig().map_or(0, Rig::scratch_len)
 }
 
-fn reset(character: Character<&mut [u32], &mut [f32]>) -> Result {
+fn reset(character: Exclusive) -> Result {
     bitanim::Instance::from_words(character.words).reset(character.machine.core())?;
     character.memory.fill(0.0);
     Ok(())
@@ -50,7 +57,7 @@ pub extern "C" fn bitanim_instance_init(
     instance: Out<Out<Instance>>,
 ) -> Status {
     call(|call| {
-        let describe = |machine: &Machine| shape(machine, flags);
+        let describe = |machine: &Machine| shape_within(machine, flags, storage_size);
         reset(call.create_instance((storage, storage_size), machine, describe, instance)?)
     })
 }

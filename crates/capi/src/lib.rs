@@ -9,13 +9,19 @@
 extern crate std;
 
 mod control;
+mod crowd;
 mod ffi;
+mod hooks;
+mod ik;
 mod instance;
 mod load;
+mod matrices;
 mod names;
+mod palette;
 mod playback;
 mod pose;
 mod skeleton;
+mod skin;
 mod snapshot;
 mod status;
 mod tick;

@@ -6,73 +6,8 @@ use core::fmt::{self, Write};
 use bitanim::pose::ClipSet;
 use bitanim::{LoadError, Rig};
 
-use crate::ffi::{Call, Handle, In, Out, Span, Tagged, call};
+use crate::ffi::{Call, Clips, Handle, In, Machine, Out, Span, Tagged, call};
 use crate::status::{self, Result, Status};
-
-/// A compiled state machine, shared by any number of instances. It reads its blob in place, so
-/// neither may move, change or be freed while it is in use.
-pub struct Machine {
-    loaded: Loaded,
-    sources: [Span; 2],
-}
-
-#[expect(clippy::large_enum_variant, reason = "there is no allocator to box it with")]
-enum Loaded {
-    Alone(bitanim::Machine<'static>),
-    Rigged(Rig<'static>, Tagged<Clips>),
-}
-
-/// A skeleton and its baked clips, which any number of machines can share. It reads its blob in
-/// place too.
-pub struct Clips {
-    pub(crate) set: ClipSet<'static>,
-    blob: Span,
-}
-
-impl Machine {
-    fn rigged(rig: Rig<'static>, blob: Span, clips_blob: Span) -> Self {
-        let clips = Tagged::new(Clips { set: *rig.clips(), blob: clips_blob });
-        Self { loaded: Loaded::Rigged(rig, clips), sources: [blob, clips_blob] }
-    }
-
-    fn alone(
-        blob: &'static [u8],
-        durations: &'static [f32],
-    ) -> core::result::Result<Self, LoadError> {
-        let loaded = Loaded::Alone(bitanim::Machine::load_with_durations(blob, durations)?);
-        Ok(Self { loaded, sources: [Span::of(blob), Span::of(durations)] })
-    }
-
-    pub(crate) fn core(&self) -> &bitanim::Machine<'static> {
-        match &self.loaded {
-            Loaded::Alone(machine) => machine,
-            Loaded::Rigged(rig, _) => rig.machine(),
-        }
-    }
-
-    pub(crate) fn rig(&self) -> Option<&Rig<'static>> {
-        match &self.loaded {
-            Loaded::Alone(_) => None,
-            Loaded::Rigged(rig, _) => Some(rig),
-        }
-    }
-}
-
-impl Handle for Machine {
-    const TAG: [u8; 8] = *b"ba:machi";
-
-    fn sources(&self) -> [Span; 2] {
-        self.sources
-    }
-}
-
-impl Handle for Clips {
-    const TAG: [u8; 8] = *b"ba:clips";
-
-    fn sources(&self) -> [Span; 2] {
-        [self.blob, Span::default()]
-    }
-}
 
 /// Why a load failed, in more detail than its status: which clip, or how many bytes are missing.
 #[repr(C)]
@@ -88,6 +23,13 @@ impl Write for Message {
         free.zip(text.bytes()).for_each(|(to, byte)| *to = byte as c_char);
         Ok(())
     }
+}
+
+fn alone(
+    blob: &'static [u8],
+    durations: &'static [f32],
+) -> core::result::Result<Machine, LoadError> {
+    Ok(Machine::alone(bitanim::Machine::load_with_durations(blob, durations)?, blob, durations))
 }
 
 /// Makes a handle of what `read` finds in a blob, or says why not.
@@ -118,7 +60,7 @@ fn load<T: Handle>(
     })
 }
 
-/// The bytes of storage that a machine takes, whatever its blob.
+/// The bytes of storage that a machine takes, whatever its blob. It never grows.
 #[unsafe(no_mangle)]
 pub extern "C" fn bitanim_machine_size() -> usize {
     size_of::<Tagged<Machine>>()
@@ -137,8 +79,8 @@ pub extern "C" fn bitanim_machine_load(
 ) -> Status {
     load((storage, storage_size), (blob, blob_size), (machine, why), |_, blob| {
         Ok(match Rig::load(blob) {
-            Err(LoadError::NoClips) => Machine::alone(blob, &[]),
-            rig => rig.map(|rig| Machine::rigged(rig, Span::of(blob), Span::of(blob))),
+            Err(LoadError::NoClips) => alone(blob, &[]),
+            rig => rig.map(|rig| Machine::rigged(rig, blob, Span::of(blob))),
         })
     })
 }
@@ -157,7 +99,7 @@ pub extern "C" fn bitanim_machine_load_with_durations(
     why: Out<Message>,
 ) -> Status {
     load((storage, storage_size), (blob, blob_size), (machine, why), |call, blob| {
-        Ok(Machine::alone(blob, call.keep(durations, durations_len)?))
+        Ok(alone(blob, call.keep(durations, durations_len)?))
     })
 }
 
@@ -173,22 +115,18 @@ pub extern "C" fn bitanim_machine_load_with_clips(
     why: Out<Message>,
 ) -> Status {
     load((storage, storage_size), (blob, blob_size), (machine, why), |call, blob| {
-        let clips = call.handle(clips)?;
-        let rig = Rig::load_with_clips(blob, &clips.set);
-        Ok(rig.map(|rig| Machine::rigged(rig, Span::of(blob), clips.blob)))
+        let (clips, clips_blob) = call.clips_and_blob(clips)?;
+        Ok(Rig::load_with_clips(blob, clips).map(|rig| Machine::rigged(rig, blob, clips_blob)))
     })
 }
 
 /// A machine's skeleton and clips, which last as long as it does.
 #[unsafe(no_mangle)]
 pub extern "C" fn bitanim_machine_clips(machine: In<Machine>, clips: Out<In<Clips>>) -> Status {
-    call(|call| match &call.handle(machine)?.loaded {
-        Loaded::Alone(_) => Err(Status::NoClips),
-        Loaded::Rigged(_, own) => call.put(clips, own.handle()),
-    })
+    call(|call| call.put(clips, call.own_clips(machine)?))
 }
 
-/// The bytes of storage that a set of clips takes, whatever its blob.
+/// The bytes of storage that a set of clips takes, whatever its blob. It never grows.
 #[unsafe(no_mangle)]
 pub extern "C" fn bitanim_clips_size() -> usize {
     size_of::<Tagged<Clips>>()
@@ -205,6 +143,6 @@ pub extern "C" fn bitanim_clips_load(
     why: Out<Message>,
 ) -> Status {
     load((storage, storage_size), (blob, blob_size), (clips, why), |_, blob| {
-        Ok(ClipSet::load(blob).map(|set| Clips { set, blob: Span::of(blob) }))
+        Ok(ClipSet::load(blob).map(|set| Clips::new(set, blob)))
     })
 }

@@ -4,8 +4,7 @@ use core::ffi::c_char;
 
 use bitanim::{ClipId, EventId, FloatId, GuardId, LayerId, ParameterId, StateId};
 
-use crate::ffi::{In, Out, call};
-use crate::load::Machine;
+use crate::ffi::{In, Machine, Out, call};
 use crate::status::{Result, Status};
 use crate::types::{Id, Text, index};
 
@@ -157,6 +156,7 @@ pub extern "C" fn bitanim_state_layer(machine: In<Machine>, state: Id, layer: Ou
 }
 
 /// A clip's length in seconds, or -1 if neither the definition, its source nor the host gave one.
+/// In edition 2 it counts from the clip's first key.
 #[unsafe(no_mangle)]
 pub extern "C" fn bitanim_clip_duration(
     machine: In<Machine>,
@@ -168,4 +168,10 @@ pub extern "C" fn bitanim_clip_duration(
         let clip = machine.id(ClipId::from_index(index(clip)?))?;
         call.put(seconds, machine.duration(clip).unwrap_or(-1.0))
     })
+}
+
+/// The edition of a machine's definition, which sets its rules of timing: 1 or 2.
+#[unsafe(no_mangle)]
+pub extern "C" fn bitanim_edition(machine: In<Machine>, edition: Out<u32>) -> Status {
+    call(|call| call.put(edition, call.handle(machine)?.core().edition()))
 }

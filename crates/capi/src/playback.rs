@@ -2,7 +2,7 @@
 
 use bitanim::{LayerId, StateId};
 
-use crate::ffi::{In, Out, call};
+use crate::ffi::{Growing, In, Out, call};
 use crate::status::Status;
 use crate::types::{Bool, Id, Instance, id_or_none, index};
 
@@ -34,6 +34,9 @@ pub struct LayerInfo {
     pub reserved: u32,
 }
 
+// SAFETY: it is `repr(C)`, with `size` first.
+unsafe impl Growing for LayerInfo {}
+
 /// One clip of a layer's mix: all that a host needs for its own playback.
 #[repr(C)]
 #[derive(Clone, Copy)]
@@ -47,13 +50,17 @@ pub struct PlayingClip {
     pub frame: u32,
     /// Within the layer, from 0 to 1.
     pub weight: f32,
-    /// Seconds into the clip. A looping clip's time is always less than its duration.
+    /// Seconds on the clip's timeline, as `bitanim_pose_sample` takes them. A looping clip's time
+    /// is always short of its end.
     pub time: f32,
     /// Zero.
     pub reserved: u32,
     /// `time` in full, for a clip of unknown duration, whose time grows without end.
     pub precise_time: f64,
 }
+
+// SAFETY: it is `repr(C)`, with `size` first.
+unsafe impl Growing for PlayingClip {}
 
 /// Reads a layer.
 #[unsafe(no_mangle)]

@@ -1,30 +1,29 @@
-//! Poses and matrices.
+//! Poses.
 
 use bitanim::pose::{ClipSet, Input, Mask};
 
-use crate::ffi::{Call, Character, In, Out, call};
-use crate::load::Clips;
+use crate::ffi::{Call, Character, Clips, In, Out, call};
 use crate::status::{Result, Status};
 use crate::types::{Id, Instance, Scratch, Transform, copy};
 
 /// Runs a body that changes a pose.
-fn edit(
+pub(crate) fn edit(
     clips: In<Clips>,
     pose: Out<f32>,
     pose_len: usize,
     body: impl FnOnce(&Call, &ClipSet, &mut [f32]) -> Result,
 ) -> Status {
-    call(|call| body(call, &call.handle(clips)?.set, call.slice_mut(pose, pose_len)?))
+    call(|call| body(call, call.clips(clips)?, call.slice_mut(pose, pose_len)?))
 }
 
 /// Runs a body that reads a pose, or matrices.
-fn read(
+pub(crate) fn read(
     clips: In<Clips>,
     floats: In<f32>,
     len: usize,
     body: impl FnOnce(&Call, &ClipSet, &[f32]) -> Result,
 ) -> Status {
-    call(|call| body(call, &call.handle(clips)?.set, call.slice(floats, len)?))
+    call(|call| body(call, call.clips(clips)?, call.slice(floats, len)?))
 }
 
 fn optional_mask(call: &Call, weights: In<f32>, len: usize) -> Result<Option<Mask<'_>>> {
@@ -197,49 +196,5 @@ pub extern "C" fn bitanim_pose_set_morphs(
             return Err(Status::NotFinite);
         }
         copy(morphs, set.morph_weights_mut(pose)?)
-    })
-}
-
-/// Writes every joint's model-space matrix: 16 floats each, column after column.
-#[unsafe(no_mangle)]
-pub extern "C" fn bitanim_model_matrices(
-    clips: In<Clips>,
-    pose: In<f32>,
-    pose_len: usize,
-    model: Out<f32>,
-    model_len: usize,
-) -> Status {
-    read(clips, pose, pose_len, |call, set, pose| {
-        Ok(set.local_to_model(pose, call.slice_mut(model, model_len)?.as_chunks_mut().0)?)
-    })
-}
-
-/// Writes each joint's model-space matrix times its inverse bind matrix, if it has one.
-#[unsafe(no_mangle)]
-pub extern "C" fn bitanim_skinning_matrices(
-    clips: In<Clips>,
-    model: In<f32>,
-    model_len: usize,
-    skinning: Out<f32>,
-    skinning_len: usize,
-) -> Status {
-    read(clips, model, model_len, |call, set, model| {
-        let skinning = call.slice_mut(skinning, skinning_len)?;
-        Ok(set.skinning_matrices(model.as_chunks().0, skinning.as_chunks_mut().0)?)
-    })
-}
-
-/// Writes one joint's model-space matrix, as for an attachment, at the cost of its ancestors alone.
-#[unsafe(no_mangle)]
-pub extern "C" fn bitanim_joint_matrix(
-    clips: In<Clips>,
-    pose: In<f32>,
-    pose_len: usize,
-    joint: Id,
-    matrix: Out<f32>,
-    matrix_len: usize,
-) -> Status {
-    read(clips, pose, pose_len, |call, set, pose| {
-        copy(&set.model_transform(pose, joint as usize)?, call.slice_mut(matrix, matrix_len)?)
     })
 }

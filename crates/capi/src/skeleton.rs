@@ -1,9 +1,9 @@
 //! What a set of clips holds.
 
 use core::ffi::c_char;
+use core::mem::offset_of;
 
-use crate::ffi::{In, Out, call};
-use crate::load::Clips;
+use crate::ffi::{Clips, Growing, In, Out, call};
 use crate::status::Status;
 use crate::types::{Id, Text, Transform, id_or_none};
 
@@ -23,6 +23,15 @@ pub struct ClipsInfo {
     pub clip_count: usize,
     /// The nodes that have morph weights.
     pub morph_node_count: usize,
+    /// A blob of the first release has none.
+    pub skin_count: usize,
+    /// The nodes that are not joints.
+    pub attachment_count: usize,
+}
+
+// SAFETY: it is `repr(C)`, with `size` first.
+unsafe impl Growing for ClipsInfo {
+    const FIRST_SIZE: usize = offset_of!(Self, skin_count);
 }
 
 /// One joint of a skeleton.
@@ -34,11 +43,14 @@ pub struct JointInfo {
     pub name: Text,
     /// A lower id, or `BITANIM_NONE` for a root.
     pub parent: Id,
-    /// The index of its glTF node.
+    /// The number of its node in the character's file.
     pub node: u32,
     /// Its local transform at rest.
     pub rest: Transform,
 }
+
+// SAFETY: it is `repr(C)`, with `size` first.
+unsafe impl Growing for JointInfo {}
 
 /// One baked clip.
 #[repr(C)]
@@ -47,16 +59,25 @@ pub struct ClipInfo {
     /// `sizeof(BitanimClipInfo)`.
     pub size: usize,
     pub name: Text,
-    /// In seconds. It may be 0.
+    /// In seconds from 0 to its last key. It may be 0.
     pub duration: f32,
     /// Zero.
     pub reserved: u32,
+    /// The time of its first key, before which it holds still.
+    pub start: f32,
+    /// Zero.
+    pub reserved_2: u32,
+}
+
+// SAFETY: it is `repr(C)`, with `size` first.
+unsafe impl Growing for ClipInfo {
+    const FIRST_SIZE: usize = offset_of!(Self, start);
 }
 
 /// One node's part of a pose's morph weights.
 #[repr(C)]
 pub struct MorphNode {
-    /// The index of the glTF node.
+    /// The node's number in the character's file.
     pub node: u32,
     /// Where its weights start.
     pub first: u32,
@@ -68,7 +89,7 @@ pub struct MorphNode {
 #[unsafe(no_mangle)]
 pub extern "C" fn bitanim_clips_info(clips: In<Clips>, info: Out<ClipsInfo>) -> Status {
     call(|call| {
-        let set = &call.handle(clips)?.set;
+        let set = call.clips(clips)?;
         let found = ClipsInfo {
             size: size_of::<ClipsInfo>(),
             pose_len: set.pose_len(),
@@ -77,6 +98,8 @@ pub extern "C" fn bitanim_clips_info(clips: In<Clips>, info: Out<ClipsInfo>) -> 
             joint_count: set.joint_count(),
             clip_count: set.clip_count(),
             morph_node_count: set.morph_nodes().len(),
+            skin_count: set.skin_count(),
+            attachment_count: set.attachments().len(),
         };
         call.put_growing(info, found)
     })
@@ -86,7 +109,7 @@ pub extern "C" fn bitanim_clips_info(clips: In<Clips>, info: Out<ClipsInfo>) -> 
 #[unsafe(no_mangle)]
 pub extern "C" fn bitanim_find_joint(clips: In<Clips>, name: In<c_char>, joint: Out<Id>) -> Status {
     call(|call| {
-        let found = call.handle(clips)?.set.find_joint(call.name(name)?);
+        let found = call.clips(clips)?.find_joint(call.name(name)?);
         call.put(joint, found.ok_or(Status::UnknownName)? as Id)
     })
 }
@@ -95,7 +118,7 @@ pub extern "C" fn bitanim_find_joint(clips: In<Clips>, name: In<c_char>, joint: 
 #[unsafe(no_mangle)]
 pub extern "C" fn bitanim_joint_info(clips: In<Clips>, joint: Id, info: Out<JointInfo>) -> Status {
     call(|call| {
-        let (set, joint) = (&call.handle(clips)?.set, joint as usize);
+        let (set, joint) = (call.clips(clips)?, joint as usize);
         let found = JointInfo {
             size: size_of::<JointInfo>(),
             name: set.joint_name(joint).into(),
@@ -111,7 +134,7 @@ pub extern "C" fn bitanim_joint_info(clips: In<Clips>, joint: Id, info: Out<Join
 #[unsafe(no_mangle)]
 pub extern "C" fn bitanim_find_clip(clips: In<Clips>, name: In<c_char>, clip: Out<Id>) -> Status {
     call(|call| {
-        let found = call.handle(clips)?.set.find_clip(call.name(name)?);
+        let found = call.clips(clips)?.find_clip(call.name(name)?);
         call.put(clip, found.ok_or(Status::UnknownName)? as Id)
     })
 }
@@ -120,13 +143,16 @@ pub extern "C" fn bitanim_find_clip(clips: In<Clips>, name: In<c_char>, clip: Ou
 #[unsafe(no_mangle)]
 pub extern "C" fn bitanim_clip_info(clips: In<Clips>, clip: Id, info: Out<ClipInfo>) -> Status {
     call(|call| {
-        let (set, clip) = (&call.handle(clips)?.set, clip as usize);
-        let duration = set.duration(clip).ok_or(Status::BadId)?;
-        let name = set.clip_name(clip).into();
-        call.put_growing(
-            info,
-            ClipInfo { size: size_of::<ClipInfo>(), name, duration, reserved: 0 },
-        )
+        let (set, clip) = (call.clips(clips)?, clip as usize);
+        let found = ClipInfo {
+            size: size_of::<ClipInfo>(),
+            duration: set.duration(clip).ok_or(Status::BadId)?,
+            name: set.clip_name(clip).into(),
+            reserved: 0,
+            start: set.start(clip).ok_or(Status::BadId)?,
+            reserved_2: 0,
+        };
+        call.put_growing(info, found)
     })
 }
 
@@ -138,7 +164,7 @@ pub extern "C" fn bitanim_morph_node(
     node: Out<MorphNode>,
 ) -> Status {
     call(|call| {
-        let found = call.handle(clips)?.set.morph_nodes().nth(position as usize);
+        let found = call.clips(clips)?.morph_nodes().nth(position as usize);
         let found = found.ok_or(Status::BadId)?;
         let (first, count) = (found.weights.start as u32, found.weights.len() as u32);
         call.put(node, MorphNode { node: found.node, first, count })

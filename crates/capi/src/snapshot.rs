@@ -2,10 +2,9 @@
 
 use core::ffi::c_void;
 
-use crate::ffi::{Call, Character, In, Out, call};
-use crate::load::Machine;
+use crate::ffi::{Call, Character, In, Machine, Out, call};
 use crate::status::Status;
-use crate::types::{Instance, copy};
+use crate::types::{Instance, copy, is_first_release_size};
 
 /// The last word of a raw snapshot. The instance's own words tell machines apart, but not clips.
 fn seal(machine: &Machine) -> u32 {
@@ -51,6 +50,8 @@ pub extern "C" fn bitanim_raw_restore(
         if *rest.get(memory.len()).ok_or(Status::TooSmall)? != seal(machine) {
             return Err(Status::WrongMachine);
         }
+        // It may be of an instance that had more room than this one.
+        bitanim::Instance::from_words(saved).view(machine.core())?;
         memory.iter_mut().zip(rest).for_each(|(to, &bits)| *to = f32::from_bits(bits));
         copy(saved, words)
     })
@@ -102,6 +103,13 @@ fn snapshot_size(machine: &Machine) -> usize {
     machine.rig().map_or_else(|| machine.core().snapshot_len(), bitanim::Rig::snapshot_len)
 }
 
+/// What the first release asked for. A snapshot goes without anything newer that does not fit.
+fn least_snapshot_size(machine: &Machine) -> usize {
+    machine
+        .rig()
+        .map_or_else(|| machine.core().least_snapshot_len(), bitanim::Rig::least_snapshot_len)
+}
+
 /// The room that `bitanim_save` needs, or 0 for a bad handle. It usually writes far less.
 #[unsafe(no_mangle)]
 pub extern "C" fn bitanim_snapshot_size(machine: In<Machine>) -> usize {
@@ -119,7 +127,10 @@ pub extern "C" fn bitanim_save(
     call(|call| {
         let Character { machine, words, memory } = call.character(instance)?;
         let (out, written) = (call.slice_mut(snapshot.bytes(), snapshot_size)?, call.out(written)?);
-        let out = out.get_mut(..self::snapshot_size(machine)).ok_or(Status::TooSmall)?;
+        let (least, full) = (least_snapshot_size(machine), self::snapshot_size(machine));
+        if out.len() < full && !is_first_release_size(out.len(), least, full) {
+            return Err(Status::TooSmall);
+        }
         let instance = bitanim::Instance::from_words(words);
         written.write(match machine.rig() {
             Some(rig) => rig.save(&instance, memory, out)?,

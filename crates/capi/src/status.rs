@@ -42,9 +42,9 @@ pub enum Status {
     NotFinite = 23,
     /// A time step or a fade's length is negative, NaN or infinite.
     BadTime = 24,
-    /// The instance or the raw snapshot was made for another machine.
+    /// The instance or the raw snapshot was made for another machine, or a crowd has two machines.
     WrongMachine = 25,
-    /// The floats are not a pose, or are one of another skeleton.
+    /// The floats are not a pose of this skeleton, or the bytes not a level of detail of this skin.
     WrongSkeleton = 26,
     /// The bytes do not start as a blob does.
     NotABlob = 40,
@@ -88,7 +88,7 @@ const MESSAGES: &[(Status, &CStr)] = &[
     (Status::NotFinite, c"the value is NaN or infinite"),
     (Status::BadTime, c"the time is negative, NaN or infinite"),
     (Status::WrongMachine, c"the instance or the raw snapshot was made for another machine"),
-    (Status::WrongSkeleton, c"the floats are not a pose of this skeleton"),
+    (Status::WrongSkeleton, c"the pose or the level of detail is blank, or of another skeleton"),
     (Status::NotABlob, c"not a bitanim blob"),
     (Status::BlobVersion, c"the blob is for another release of bitanim"),
     (Status::DamagedBlob, c"the blob is cut short, too long or damaged"),

@@ -80,6 +80,12 @@ pub(crate) fn boolean(value: Bool) -> Result<bool> {
     value.try_into().or(Err(Status::BadValue))
 }
 
+/// Whether `size` lies between what the first release asked for and what this one does. Storage
+/// that is short by less than a word was sized by neither.
+pub(crate) fn is_first_release_size(size: usize, then: usize, now: usize) -> bool {
+    then <= size && size.saturating_add(size_of::<u32>()) <= now
+}
+
 /// Fills the start of `to`.
 pub(crate) fn copy<T: Copy>(from: &[T], to: &mut [T]) -> Result {
     to.get_mut(..from.len()).ok_or(Status::TooSmall)?.copy_from_slice(from);

@@ -73,6 +73,8 @@ static void clips_can_be_shared_and_names_stripped(void) {
                                                          load_clips("face.blob"), &machine, NULL));
     OK(bitanim_machine_clips(machine, &own));
     OK(bitanim_find_joint(own, "Root", &root));
+    REFUSED(OVERLAP, bitanim_find_joint(own, "Root", storage));
+    OK(bitanim_machine_load_with_clips(take(size), size, blob.data, blob.size, own, &machine, NULL));
     OK(bitanim_root_motion_joint(machine, &joint));
     CHECK(joint == root);
     OK(bitanim_name(machine, BITANIM_KIND_STATE, find(machine, BITANIM_KIND_STATE, "Dash"), &name));

@@ -5,7 +5,7 @@
 #include "support.h"
 
 static int checks;
-static void *blocks[256];
+static void *blocks[512];
 static size_t block_count;
 
 void check(int holds, const char *text, const char *file, int line) {
@@ -29,6 +29,8 @@ void *take(size_t size) {
 }
 
 void *take_zeroed(size_t size) { return memset(take(size), 0, size); }
+
+float *floats(size_t len) { return take_zeroed(len * sizeof(float)); }
 
 Blob read_blob(const char *path) {
     FILE *file = fopen(path, "rb");
@@ -91,6 +93,16 @@ BitanimLayerInfo base_layer(const BitanimInstance *instance) {
     return info;
 }
 
+BitanimClipsInfo sizes(const BitanimClips *clips) {
+    SIZED(BitanimClipsInfo, info);
+    OK(bitanim_clips_info(clips, &info));
+    return info;
+}
+
+int is_at(const float *point, double x, double y, double z) {
+    return fabs(point[0] - x) + fabs(point[1] - y) + fabs(point[2] - z) < 0.003;
+}
+
 int is_text(BitanimText text, const char *wanted) {
     return text.size == strlen(wanted) && memcmp(text.data, wanted, text.size) == 0;
 }
@@ -98,8 +110,12 @@ int is_text(BitanimText text, const char *wanted) {
 int main(void) {
     test_loading();
     test_ticking();
+    test_crowds();
     test_poses();
+    test_ik();
+    test_drawing();
     test_snapshots();
+    test_first_release();
     while (block_count > 0) free(blocks[--block_count]);
     printf("%d checks passed\n", checks);
     return 0;

@@ -1,14 +1,6 @@
 // Skeletons, poses and matrices.
 #include "support.h"
 
-static BitanimClipsInfo sizes(const BitanimClips *clips) {
-    SIZED(BitanimClipsInfo, info);
-    OK(bitanim_clips_info(clips, &info));
-    return info;
-}
-
-static float *floats(size_t len) { return take_zeroed(len * sizeof(float)); }
-
 static float first_morph(const BitanimClips *clips, const float *pose) {
     float morphs[2] = {0};
     OK(bitanim_pose_get_morphs(clips, pose, sizes(clips).pose_len, morphs, 2));

@@ -164,10 +164,43 @@ static void a_dash_moves_the_character(void) {
     CHECK(motion.translation[2] == 0 && motion.rotation[3] == 1);
 }
 
+// Keeps each layer's last event of each kind.
+static void sort_event(void *user, const BitanimEvent *event) {
+    ((BitanimEvent(*)[4])user)[event->layer][event->kind] = *event;
+}
+
+static void the_arm_follows_edition_2(void) {
+    Character it = spawn(load_machine("arm.blob"), 0);
+    BitanimEvent last[2][4] = {0};
+    BitanimHooks hooks = {.size = sizeof hooks, .user = last, .event = sort_event};
+    BitanimId effort = find(it.machine, BITANIM_KIND_PARAMETER, "effort"),
+              lift = find(it.machine, BITANIM_KIND_PARAMETER, "lift");
+    BitanimRootMotion motion;
+    uint32_t edition, door_edition;
+    float smoothed;
+    OK(bitanim_edition(it.machine, &edition));
+    OK(bitanim_edition(door().machine, &door_edition));
+    CHECK(edition == 2 && door_edition == 1);
+    OK(bitanim_tick(it.instance, it.scratch, 0, &hooks, NULL));
+    CHECK(last[0][BITANIM_EVENT_KIND_ENTER].transition == BITANIM_NONE);
+
+    OK(bitanim_set_float(it.instance, effort, 8));
+    OK(bitanim_fire(it.instance, lift));
+    OK(bitanim_tick(it.instance, it.scratch, 0.5f, &hooks, &motion));
+    CHECK(last[0][BITANIM_EVENT_KIND_ENTER].transition == 1);
+    AT(motion.translation, 0, 1, 0);
+    CHECK(last[1][BITANIM_EVENT_KIND_CLIP].weight == 1);
+    CHECK(last[1][BITANIM_EVENT_KIND_CLIP].strength == 0.25f);
+    OK(bitanim_get_smoothed(it.instance, effort, &smoothed));
+    NEAR(smoothed, 4);
+    REFUSED(WRONG_TYPE, bitanim_get_smoothed(it.instance, lift, &smoothed));
+}
+
 void test_ticking(void) {
     parameters_keep_their_values();
     layers_report_what_they_play();
     hooks_steer_through_their_own_handle();
     a_hook_may_tick_another_character_in_other_scratch();
     a_dash_moves_the_character();
+    the_arm_follows_edition_2();
 }

@@ -12,10 +12,25 @@ use crate::{BoolId, Error, Instance, LayerView, Machine, ParameterId, StateId, V
 impl Machine<'_> {
     /// The most bytes that [`Instance::save`] writes.
     pub fn snapshot_len(&self) -> usize {
+        self.plain_snapshot_len() + extras::len(self)
+    }
+
+    /// What the first release asked for in place of [`Self::snapshot_len`], if it could load this.
+    #[doc(hidden)]
+    pub fn least_snapshot_len(&self) -> usize {
+        if self.is_extended() { self.snapshot_len() } else { self.plain_snapshot_len() }
+    }
+
+    /// The same for [`Self::instance_words`].
+    #[doc(hidden)]
+    pub fn least_instance_words(&self) -> usize {
+        if self.is_extended() { self.instance_words() } else { self.least_words }
+    }
+
+    fn plain_snapshot_len(&self) -> usize {
         HEADER_BYTES
             + self.tables.parameters.len() * PARAMETER_BYTES
             + self.tables.layers.len() * LAYER_BYTES
-            + extras::len(self)
     }
 
     pub(crate) fn saved_name(&self, id: impl Id) -> Name {

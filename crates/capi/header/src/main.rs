@@ -5,9 +5,25 @@ use std::path::Path;
 use std::{env, fs, process};
 
 /// The modules that the header covers, in its order.
-const MODULES: [&str; 11] = [
-    "types", "status", "load", "names", "instance", "control", "tick", "playback", "skeleton",
-    "pose", "snapshot",
+const MODULES: &[&str] = &[
+    "types",
+    "status",
+    "ffi/loaded",
+    "load",
+    "names",
+    "instance",
+    "control",
+    "hooks",
+    "tick",
+    "crowd",
+    "playback",
+    "skeleton",
+    "skin",
+    "pose",
+    "ik",
+    "matrices",
+    "palette",
+    "snapshot",
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -15,7 +31,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut source = String::new();
     for module in MODULES {
         let text = fs::read_to_string(here.join(format!("../src/{module}.rs")))?;
-        source += &format!("mod {module} {{\n{}}}\n", with_plain_pointers(&text));
+        source +=
+            &format!("mod {} {{\n{}}}\n", module.replace('/', "_"), with_plain_pointers(&text));
     }
 
     let path = env::temp_dir().join(format!("bitanim-header-{}.rs", process::id()));

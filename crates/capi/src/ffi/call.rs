@@ -7,13 +7,25 @@
 use core::cell::Cell;
 use core::ffi::{CStr, c_char, c_void};
 use core::mem::MaybeUninit;
-use core::slice;
+use core::{ptr, slice};
 
+use super::layout::{Growing, Plain};
 use crate::status::{Result, Status};
 
 /// A `const T *` from C. Rust code outside `ffi` cannot make one.
 #[repr(transparent)]
 pub struct In<T>(pub(super) *const T);
+
+impl<T> Clone for In<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for In<T> {}
+
+// SAFETY: any bits are a raw pointer.
+unsafe impl<T> Plain for In<T> {}
 
 /// A `T *` from C.
 #[repr(transparent)]
@@ -42,33 +54,6 @@ impl Out<c_void> {
         Out(self.0.cast())
     }
 }
-
-/// A type that C may fill with any bits.
-///
-/// # Safety
-///
-/// Every bit pattern must be a value.
-pub unsafe trait Plain: Copy {}
-
-/// A C struct that later releases may lengthen.
-///
-/// # Safety
-///
-/// It must be `repr(C)`, and start with its size as a `usize`.
-pub unsafe trait Growing: Copy {}
-
-macro_rules! implement {
-    ($marker:ident: $($type:ty),*) => {$(
-        // SAFETY: each list below says why.
-        unsafe impl $marker for $type {}
-    )*};
-}
-
-// Numbers, structs of numbers, and nullable function pointers.
-implement!(Plain: u8, u32, f32, crate::types::Transform, crate::tick::Hooks);
-// Each is `repr(C)`, with `size` first.
-implement!(Growing: crate::tick::Hooks, crate::playback::LayerInfo, crate::playback::PlayingClip);
-implement!(Growing: crate::skeleton::ClipsInfo, crate::skeleton::JointInfo, crate::skeleton::ClipInfo);
 
 /// A range of addresses.
 #[derive(Clone, Copy, Default)]
@@ -110,7 +95,7 @@ pub(super) enum Access {
 /// The memory that one call has borrowed so far.
 #[derive(Default)]
 pub struct Call {
-    claims: [Cell<(Span, Access)>; 8],
+    claims: [Cell<(Span, Access)>; 9],
     count: Cell<usize>,
 }
 
@@ -178,19 +163,24 @@ impl Call {
         (!pointer.is_null()).then(|| self.out(pointer)).transpose()
     }
 
-    /// The same, holding no reference meanwhile, so that hooks may use the place.
-    pub fn optional_out_later<T>(&self, pointer: Out<T>) -> Result<impl FnOnce(T)> {
-        self.optional_out(Out(pointer.0))?;
-        Ok(move |value| {
-            if !pointer.is_null() {
+    /// An array that C may not want, filled an index at a time. No reference is held meanwhile,
+    /// so hooks may use the place.
+    pub fn optional_out_later<T>(&self, pointer: Out<T>, len: usize) -> Result<impl Fn(usize, T)> {
+        let len = if pointer.is_null() { 0 } else { self.blanks(Out(pointer.0), len)?.len() };
+        Ok(move |index, value| {
+            if index < len {
                 // SAFETY: it is claimed for writing.
-                unsafe { pointer.0.write(value) };
+                unsafe { pointer.0.add(index).write(value) };
             }
         })
     }
 
     pub fn get<T: Plain + 'static>(&self, pointer: In<T>) -> Result<T> {
         self.slice(pointer, 1)?.first().copied().ok_or(Status::Other)
+    }
+
+    pub fn array<T: Plain + 'static, const N: usize>(&self, pointer: In<T>) -> Result<[T; N]> {
+        self.slice(pointer, N)?.first_chunk().copied().ok_or(Status::Other)
     }
 
     pub fn put<T>(&self, pointer: Out<T>, value: T) -> Result {
@@ -204,10 +194,21 @@ impl Call {
         if is_known { self.get(pointer) } else { Err(Status::BadSize) }
     }
 
-    /// A struct from a newer header has its known fields filled.
+    /// Fills the fields that the caller's header and ours both have, and sets `size` to theirs.
     pub fn put_growing<T: Growing>(&self, pointer: Out<T>, value: T) -> Result {
-        let fits = self.declared_size(pointer.0)? >= size_of::<T>();
-        if fits { self.put(pointer, value) } else { Err(Status::BadSize) }
+        let size = match self.declared_size(pointer.0)? {
+            declared if declared >= size_of::<T>() => size_of::<T>(),
+            declared if declared == T::FIRST_SIZE => declared,
+            _ => return Err(Status::BadSize),
+        };
+        Span::new(pointer.0, 0)?;
+        self.claim(Span::new(pointer.0.cast::<u8>(), size)?, Access::Write)?;
+        // SAFETY: the bytes are claimed for writing, are no more than a `T`, and start with a `usize`.
+        unsafe {
+            pointer.0.cast::<u8>().copy_from_nonoverlapping(ptr::from_ref(&value).cast(), size);
+            pointer.0.cast::<usize>().write(size);
+        }
+        Ok(())
     }
 
     fn declared_size<T: Growing>(&self, pointer: *const T) -> Result<usize> {

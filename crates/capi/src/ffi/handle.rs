@@ -3,7 +3,7 @@
 
 use core::cell::Cell;
 use core::ffi::c_void;
-use core::{ptr, slice};
+use core::slice;
 
 use super::call::{Access, Call, In, Out, Span};
 use crate::status::{Result, Status};
@@ -12,8 +12,8 @@ use crate::types::{BITANIM_ALIGNMENT, Scratch};
 /// What C's opaque pointer to a `T` really points at.
 #[repr(C, align(8))]
 pub struct Tagged<T> {
-    tag: [u8; 8],
-    pub value: T,
+    pub(super) tag: [u8; 8],
+    pub(super) value: T,
 }
 
 /// An object that never changes once it is loaded.
@@ -22,16 +22,6 @@ pub trait Handle: Sized + 'static {
 
     /// The caller's memory that it reads from.
     fn sources(&self) -> [Span; 2];
-}
-
-impl<T: Handle> Tagged<T> {
-    pub fn new(value: T) -> Self {
-        Self { tag: T::TAG, value }
-    }
-
-    pub fn handle(&self) -> In<T> {
-        In(ptr::from_ref(self).cast())
-    }
 }
 
 const SCRATCH_TAG: [u8; 8] = *b"ba:scrat";
@@ -60,7 +50,7 @@ impl Call {
         }
         let pointer = pointer.0.cast::<Tagged<T>>();
         self.claim(Span::new(pointer, 1)?, Access::Read)?;
-        // SAFETY: only `Tagged::new` writes that tag, and a `T` is never changed.
+        // SAFETY: only `create_handle` writes that tag, and a `T` is never changed.
         let value = unsafe { &(*pointer).value };
         value.sources().into_iter().try_for_each(|span| self.claim(span, Access::Read))?;
         Ok(value)
@@ -97,7 +87,7 @@ impl Call {
         value: T,
         out: Out<In<T>>,
     ) -> Result {
-        self.create(storage, 0, Tagged::new(value), out, |start| In(start.cast()))
+        self.create(storage, 0, Tagged { tag: T::TAG, value }, out, |start| In(start.cast()))
     }
 
     pub fn create_scratch(

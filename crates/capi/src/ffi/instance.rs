@@ -11,7 +11,7 @@ use core::{ptr, slice};
 use bitanim::{Control, View};
 
 use super::call::{Access, Call, In, Out, Span};
-use crate::load::Machine;
+use super::loaded::Machine;
 use crate::status::{Result, Status};
 use crate::types::Instance;
 
@@ -60,30 +60,48 @@ pub struct Character<'c, W, F> {
 }
 
 type Shared<'c> = Character<'c, &'c [u32], &'c [f32]>;
-type Exclusive<'c> = Character<'c, &'c mut [u32], &'c mut [f32]>;
+pub type Exclusive<'c> = Character<'c, &'c mut [u32], &'c mut [f32]>;
 
 /// A checked handle of either kind.
-struct Opened<'c> {
+pub(super) struct Opened<'c> {
     start: *mut Header,
     header: &'c Header,
-    machine: &'c Machine,
+    pub machine: &'c Machine,
     is_hook: bool,
 }
 
 impl<'c> Opened<'c> {
-    fn arrays(&self) -> Result<(*mut u32, *mut f32)> {
-        if self.is_hook || !matches!(self.header.loan.get(), Loan::Nobody) {
-            return Err(self.refusal());
-        }
-        let words = self.start.wrapping_add(1).cast::<u32>();
-        Ok((words, words.wrapping_add(self.header.shape.words).cast()))
+    /// # Safety
+    ///
+    /// `find` must have accepted it for writing, as the own handle of an instance of `machine`.
+    /// Nothing that the call has claimed may overlap it.
+    pub unsafe fn again(pointer: *const Instance, machine: &'c Machine) -> Self {
+        let start = pointer.cast::<Header>().cast_mut();
+        // SAFETY: as in `find`.
+        Self { start, header: unsafe { &*start }, machine, is_hook: false }
     }
 
-    fn refusal(&self) -> Status {
+    /// Refuses a hook's handle, and an instance that a tick holds.
+    pub fn check_free(&self) -> Result {
         match self.header.loan.get() {
-            Loan::Nobody => Status::BadHandle,
-            _ => Status::Busy,
+            Loan::Nobody if self.is_hook => Err(Status::BadHandle),
+            Loan::Nobody => Ok(()),
+            _ => Err(Status::Busy),
         }
+    }
+
+    pub fn machine_handle(&self) -> In<Machine> {
+        In(self.header.machine)
+    }
+
+    pub fn span(&self) -> Result<Span> {
+        Span::new(self.start.cast::<u8>(), self.header.shape.size())
+    }
+
+    fn arrays(&self) -> Result<(*mut u32, *mut f32)> {
+        self.check_free()?;
+        let words = self.start.wrapping_add(1).cast::<u32>();
+        Ok((words, words.wrapping_add(self.header.shape.words).cast()))
     }
 
     fn shared(self) -> Result<Shared<'c>> {
@@ -96,7 +114,7 @@ impl<'c> Opened<'c> {
     }
 
     /// Only for a handle that was opened for writing.
-    fn exclusive(self) -> Result<Exclusive<'c>> {
+    pub fn exclusive(self) -> Result<Exclusive<'c>> {
         let ((words, memory), shape) = (self.arrays()?, self.header.shape);
         // SAFETY: as in `shared`, and the claim is for writing.
         let (words, memory) = unsafe {
@@ -104,6 +122,14 @@ impl<'c> Opened<'c> {
             (words, slice::from_raw_parts_mut(memory, shape.floats))
         };
         Ok(Character { machine: self.machine, words, memory })
+    }
+
+    /// Holds it for a body that calls C. Only for a handle that was opened for writing.
+    pub fn tick<R>(self, body: impl FnOnce(Exclusive, &Ticking) -> Result<R>) -> Result<R> {
+        let handle = self.start.wrapping_byte_add(offset_of!(Header, hook_tag)).cast();
+        let ticking = Ticking { loan: &self.header.loan, handle };
+        let character = self.exclusive()?;
+        ticking.lend(Loan::Tick, || body(character, &ticking))
     }
 }
 
@@ -125,7 +151,14 @@ impl Call {
         Opened { start, header: unsafe { &*start }, machine, is_hook: false }.exclusive()
     }
 
-    fn open(&self, pointer: *const Instance, access: Access) -> Result<Opened<'_>> {
+    /// Finds the header behind a handle, and claims nothing. `machine` checks the header's pointer.
+    #[inline]
+    pub(super) fn find<'c>(
+        &'c self,
+        pointer: *const Instance,
+        access: Access,
+        machine: impl FnOnce(In<Machine>) -> Result<&'c Machine>,
+    ) -> Result<Opened<'c>> {
         let (is_hook, start) = match self.tag(pointer)? {
             TAG => (false, pointer),
             HOOK_TAG => (true, pointer.wrapping_byte_sub(offset_of!(Header, hook_tag))),
@@ -135,8 +168,13 @@ impl Call {
         self.check(Span::new(start, 1)?, access)?;
         // SAFETY: only `create_instance` writes those tags, and the header is only ever shared.
         let header = unsafe { &*start };
-        self.claim(Span::new(start.cast::<u8>(), header.shape.size())?, access)?;
-        Ok(Opened { start, header, machine: self.handle(In(header.machine))?, is_hook })
+        Ok(Opened { start, header, machine: machine(In(header.machine))?, is_hook })
+    }
+
+    fn open(&self, pointer: *const Instance, access: Access) -> Result<Opened<'_>> {
+        let opened = self.find(pointer, access, |machine| self.handle(machine))?;
+        self.claim(opened.span()?, access)?;
+        Ok(opened)
     }
 
     pub fn character(&self, pointer: In<Instance>) -> Result<Shared<'_>> {
@@ -186,11 +224,7 @@ impl Call {
         pointer: Out<Instance>,
         body: impl FnOnce(Exclusive, &Ticking) -> Result,
     ) -> Result {
-        let opened = self.open(pointer.0, Access::Write)?;
-        let handle = opened.start.wrapping_byte_add(offset_of!(Header, hook_tag)).cast();
-        let ticking = Ticking { loan: &opened.header.loan, handle };
-        let character = opened.exclusive()?;
-        ticking.lend(Loan::Tick, || body(character, &ticking))
+        self.open(pointer.0, Access::Write)?.tick(body)
     }
 }
 
