@@ -43,7 +43,12 @@ where
 
     #[inline(always)]
     fn read(mut bytes: &[u8]) -> Self {
-        core::array::from_fn(|_| take(&mut bytes))
+        // A loop is always inlined, and `from_fn` is not.
+        let mut items = Self::default();
+        for item in &mut items {
+            *item = take(&mut bytes);
+        }
+        items
     }
 
     #[cfg(feature = "alloc")]

@@ -46,6 +46,19 @@ fn any_names_give_valid_rust() {
             impl $name { const fn from_index(index: u16) -> Self { Self(index) } }
         )*} }
         ids!(LayerId StateId BoolId EventId GuardId ClipId);
+        macro_rules! loaders { ($($name:ident)*) => {$(
+            /// What a blob holds.
+            pub struct $name<'a>(pub &'a [u8]);
+            impl<'a> $name<'a> {
+                fn load_with_features(blob: &'a [u8], _: &Features) -> Result<Self, LoadError> { Ok(Self(blob)) }
+            }
+        )*} }
+        loaders!(Machine Rig);
+        /// A refusal.
+        pub struct LoadError;
+        /// What is linked.
+        pub struct Features;
+        impl Features { const NONE: Self = Self; }
         include!("ids.rs");
         const _: () = assert!(states::type_::TYPE.0 == states::base::TYPE.0 + COUNT);
         const _: BoolId = parameters::CLASS;

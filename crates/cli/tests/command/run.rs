@@ -34,8 +34,11 @@ fn a_tick_has_the_documented_keys() {
         {"state": "Hop", "clip": 1, "time": 0.05, "weight": 0.25},
     ]);
     assert_eq!(layer["clips"], clips);
-    let event = |kind, name| json!({"kind": kind, "layer": "Base", "name": name});
-    assert_eq!(ticks[1]["events"], json!([event("exit", "Stand"), event("enter", "Hop")]));
+    let events = json!([
+        {"kind": "exit", "layer": "Base", "name": "Stand"},
+        {"kind": "enter", "layer": "Base", "name": "Hop", "transition": 0},
+    ]);
+    assert_eq!(ticks[1]["events"], events);
     assert_eq!(ticks[1]["root_motion"], json!({"t": [0.0, 0.0, 0.0], "r": [0.0, 0.0, 0.0, 1.0]}));
     assert_eq!(ticks[1].get("pose"), None);
 }
