@@ -12,7 +12,8 @@ use super::playback::events::{self, Step};
 use super::playback::marks::Marks;
 use super::playback::mix::LayerMix;
 use super::playback::motion::{self, Motion, Plays};
-use super::playback::playing::{Part, Playing, Position};
+use super::playback::part::{Part, Parts};
+use super::playback::playing::{Playing, Position};
 use super::playback::progress::Progress;
 use super::playback::shares::Shares;
 use super::playback::tree::{self, Inputs};
@@ -25,6 +26,7 @@ use super::{Control, Host, Machine, View};
 use crate::LoadError;
 use crate::table::kinds::BlendMode;
 use crate::table::machine::{NodeKind, RowFlags, Space, State, Tables};
+use crate::table::record::Table;
 
 /// A part of the evaluator that only some machines need.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -123,10 +125,10 @@ pub struct Features {
     pub(crate) tied_step: fn(&LayerMix, usize, &Playing, f32) -> i64,
     pub(crate) extras_layout: fn(&Tables) -> ExtrasLayout,
     pub(crate) picked: fn(&Tables, u16, &Inputs) -> Plays,
-    pub(crate) weigh: fn(&Machine, u16, &Inputs, &mut Shares),
-    pub(crate) blend_step: fn(&Playing, u16, f32) -> i64,
+    pub(crate) weigh: for<'m> fn(&'m Machine, u16, &Inputs, bool, &mut Parts) -> Table<'m, i64>,
+    pub(crate) blend_step: fn(&Playing, f32) -> i64,
     pub(crate) blend_is_empty: fn(&Playing, u16) -> bool,
-    pub(crate) blend_place: fn(&Playing, u16, &Part, Position) -> (i64, i64),
+    pub(crate) blend_place: fn(&Playing, &Part, Position) -> (i64, i64),
     pub(crate) blend_cues: fn(&mut cues::Cues, u16, Entry, &mut Marks, i64),
     pub(crate) renew_extras: fn(&mut Control, usize, Option<&Showing>),
     pub(crate) hold_inputs: fn(&mut Control),
@@ -150,10 +152,10 @@ impl Features {
         tied_step: |_, _, _, _| 0,
         extras_layout: |_| ExtrasLayout::default(),
         picked: |_, _, _| Plays::Nothing,
-        weigh: |_, _, _, _| {},
-        blend_step: |_, _, _| 0,
+        weigh: |_, _, _, _, _| Table::default(),
+        blend_step: |_, _| 0,
         blend_is_empty: |_, _| false,
-        blend_place: |_, _, _, _| (0, 0),
+        blend_place: |_, _, _| (0, 0),
         blend_cues: |_, _, _, _, _| {},
         renew_extras: |_, _, _| {},
         hold_inputs: |_| {},
@@ -185,9 +187,9 @@ impl Features {
                 self.extras_layout = ExtrasLayout::new;
                 self.picked = motion::picked;
                 self.weigh = tree::weigh;
-                self.blend_step = |playing, space, seconds| playing.blend_step(space, seconds);
+                self.blend_step = |playing, seconds| playing.blend_step(seconds);
                 self.blend_is_empty = |playing, space| playing.is_empty(space);
-                self.blend_place = |playing, space, part, at| playing.blend_place(space, part, at);
+                self.blend_place = |playing, part, at| playing.blend_place(part, at);
                 self.renew_extras = entering::renew_extras;
                 self.hold_inputs = advance::hold_inputs;
             }

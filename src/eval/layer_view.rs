@@ -2,9 +2,9 @@
 
 use super::playback::clock::Clock;
 use super::playback::mix::LayerMix;
+use super::playback::part::Parts;
 use super::playback::playing::Playing;
 use super::playback::progress::Progress;
-use super::playback::shares::Shares;
 use super::words::fixed::{ONE, fixed, float, reaches};
 use super::{ClipId, LayerId, StateId};
 
@@ -97,29 +97,43 @@ impl<'i> LayerView<'i> {
     pub fn clips(&self) -> impl Iterator<Item = PlayingClip> + use<'i> {
         let mix = self.mix;
         // A hook may see a cut before the entries that it drops are gone.
-        let ages = mix.ages().filter(move |&age| age == 0 || mix.words.fade().is_crossfade());
-        ages.flat_map(move |age| clips_of(&mix, age))
+        let entries = if mix.words.fade().is_crossfade() { mix.words.older_count() + 1 } else { 1 };
+        Clips { mix, age: entries, entry: None, parts: Parts::new(), next: 0 }
     }
 }
 
-fn clips_of<'i>(mix: &LayerMix<'i>, age: usize) -> impl Iterator<Item = PlayingClip> + use<'i> {
-    let (mut room, entry) = (Shares::new(), mix.words.entry(age));
-    let Playing { motion, position, shares, .. } = mix.playing(age, &mut room);
-    let playing = Playing { machine: mix.machine, motion, position, shares: &[] };
-    let weight = mix.words.live_weight(age, mix.words.fade().weight());
-    Shares::from_slice(shares).unwrap_or_default().into_iter().map(move |share| {
-        let part = playing.part(share);
-        let time = playing.time_of(&part);
-        PlayingClip {
+/// Goes through a layer's entries, with the clips of one at a time in `parts`.
+struct Clips<'i> {
+    mix: LayerMix<'i>,
+    age: usize,
+    /// Without its clips.
+    entry: Option<Playing<'i>>,
+    parts: Parts,
+    next: usize,
+}
+
+impl Iterator for Clips<'_> {
+    type Item = PlayingClip;
+
+    fn next(&mut self) -> Option<PlayingClip> {
+        let mix = &self.mix;
+        while self.next >= self.parts.len() {
+            (self.age, self.next) = (self.age.checked_sub(1)?, 0);
+            self.entry = Some(mix.list(self.age, &mut self.parts));
+        }
+        let (playing, part) = (self.entry.as_ref()?, self.parts.get(self.next)?);
+        let (entry, time) = (mix.words.entry(self.age), playing.time_of(part));
+        self.next += 1;
+        Some(PlayingClip {
             state: StateId(entry.state),
             clip: ClipId(part.clip),
-            weight: weight * part.weight,
-            start: playing.seconds(&part, 0),
+            weight: mix.words.live_weight(self.age, mix.words.fade().weight()) * part.weight,
+            start: part.seconds(0),
             time,
-            clock: part.clock,
-            frame: (playing.machine.linked.frame)(&playing, entry, &part, time),
-        }
-    })
+            clock: part.clock(),
+            frame: (playing.machine.linked.frame)(playing, entry, part, time),
+        })
+    }
 }
 
 /// One clip of a layer's mix.

@@ -1,10 +1,11 @@
 //! Whole-pose operations: setting, crossfading, and additive layers.
 
 use super::blocks::Blocks;
-use super::combine::{Operation, Reach};
-use super::draft::Draft;
+use super::combine::Reach;
+use super::draft::{Draft, Room};
+use super::frame::{Base, Frame};
 use super::layout::Row;
-use super::sample::{Base, Frame};
+use super::operation::Operation;
 use super::{ClipSet, Input, Mask};
 use crate::Error;
 
@@ -17,9 +18,7 @@ impl ClipSet<'_> {
                 self.claim(pose)?.iter_mut().zip(rows).for_each(|(to, from)| *to = *from);
             }
             Read::Frame(frame) => {
-                let mut draft = Draft::new(self, pose)?;
-                draft.sample(&frame, Blocks::ALL);
-                draft.finish();
+                Draft::new(self, pose)?.sample(&frame, Blocks::ALL, Room::default())
             }
         }
         Ok(())
@@ -80,12 +79,11 @@ impl ClipSet<'_> {
         if !weight.is_finite() {
             return Err(Error::NotFinite);
         } else if weight > 0.0 {
-            let wanted = mask.map_or(Blocks::ALL, |mask| mask.blocks(self));
-            let reach =
-                Reach { wanted, weight: weight.min(1.0), mask: mask.as_ref(), bearings: &[] };
+            let (weight, mask) = (weight.min(1.0), mask.as_ref());
+            let reach = Reach { weight, mask, ..Reach::whole(Blocks::ALL) };
             match &input {
                 Read::Rows(rows) => draft.blend_rows(operation, rows, Blocks::ALL, &reach),
-                Read::Frame(frame) => draft.blend_frame(operation, frame, &reach, None),
+                Read::Frame(frame) => draft.blend_frame(operation, frame, &reach, Room::default()),
             }
         }
         Ok(())

@@ -1,19 +1,12 @@
 //! The kernel that blends one pose's blocks with another's.
 
-use super::backend::{Arithmetic, Backend, Kernel, Runner};
-use super::blocks::{Blocks, Strip};
+use super::backend::{Backend, Kernel, Runner};
+use super::blocks::Blocks;
 use super::layout::{Channel, Row};
-use super::quat::{Arc, conjugate, dot, flip, lerp, multiply, scale};
-use super::way::{Leg, agreement, shortened};
+use super::mask::{EMPTY_ROW, FULL_ROW};
+use super::operation::{Operation, Weight, add, mix, subtract};
+use super::strip::{Strip, lowest};
 use super::{ClipSet, Mask};
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Operation {
-    Set,
-    Mix,
-    Subtract,
-    Add,
-}
 
 /// Where a blend applies, and how strongly.
 #[derive(Clone, Copy)]
@@ -39,205 +32,123 @@ pub(super) struct Combine<'a> {
     pub clips: &'a ClipSet<'a>,
     pub operation: Operation,
     pub reach: &'a Reach<'a>,
-    pub strip: Strip,
-    /// Both from the strip's first row on.
+    pub strip: &'a Strip,
+    pub blocks: u64,
+    /// All three from the strip's first row on.
     pub rows: &'a mut [Row],
     pub others: &'a [Row],
-    pub changed: u64,
+    /// What is first subtracted from the others.
+    pub references: Option<&'a [Row]>,
 }
 
-/// With vectors, each common case is compiled on its own. Without, they share their code.
-struct Known<'c, 'a, const OPERATION: u8, const MASK: bool, const BEARINGS: bool>(
-    &'c mut Combine<'a>,
-);
+const MIX: u8 = 0;
+const MASKED_MIX: u8 = 1;
+const ADD_DIFFERENCE: u8 = 2;
+const ANY: u8 = 3;
 
-impl<const OPERATION: u8, const MASK: bool, const BEARINGS: bool> Kernel
-    for Known<'_, '_, OPERATION, MASK, BEARINGS>
-{
+impl Combine<'_> {
+    /// With vectors, each common case is compiled on its own. Without, they share their code.
+    #[inline(always)]
+    pub fn run_with(&mut self, runner: impl Runner) {
+        if const { cfg!(feature = "simd") } {
+            match (self.operation, self.reach.mask, self.references) {
+                (Operation::Mix, None, None) => return runner.run(&mut Case::<MIX>(self)),
+                (Operation::Mix, _, None) => return runner.run(&mut Case::<MASKED_MIX>(self)),
+                (Operation::Add, None, Some(_)) => {
+                    return runner.run(&mut Case::<ADD_DIFFERENCE>(self));
+                }
+                _ => {}
+            }
+        }
+        runner.run(&mut Case::<ANY>(self));
+    }
+}
+
+struct Case<'c, 'a, const CASE: u8>(&'c mut Combine<'a>);
+
+impl<const CASE: u8> Kernel for Case<'_, '_, CASE> {
     #[inline(always)]
     fn run<B: Backend>(&mut self, b: B) {
-        use Operation::{Add, Mix, Set, Subtract};
-        let Reach { mask, bearings, .. } = *self.0.reach;
-        let operation = const { [Set, Mix, Subtract, Add][OPERATION as usize] };
-        self.0.channels(b, operation, mask.filter(|_| MASK), if BEARINGS { bearings } else { &[] });
-    }
-}
-
-impl Combine<'_> {
-    #[inline]
-    pub fn run_with(&mut self, runner: impl Runner) {
-        const SET: u8 = Operation::Set as u8;
-        const MIX: u8 = Operation::Mix as u8;
-        const SUBTRACT: u8 = Operation::Subtract as u8;
-        const ADD: u8 = Operation::Add as u8;
-        match (self.operation, self.reach.mask, self.reach.bearings) {
-            (Operation::Set, ..) => runner.run(&mut Known::<SET, false, false>(self)),
-            (Operation::Mix, None, []) => runner.run(&mut Known::<MIX, false, false>(self)),
-            (Operation::Mix, None, _) => runner.run(&mut Known::<MIX, false, true>(self)),
-            (Operation::Mix, ..) => runner.run(&mut Known::<MIX, true, false>(self)),
-            (Operation::Subtract, ..) => runner.run(&mut Known::<SUBTRACT, false, false>(self)),
-            (Operation::Add, None, _) => runner.run(&mut Known::<ADD, false, false>(self)),
-            (Operation::Add, ..) => runner.run(&mut Known::<ADD, true, false>(self)),
+        let (weight, mut left) = (Weight::new(b.splat(self.0.reach.weight)), self.0.blocks);
+        self.channel::<B, 4>(b, Channel::Rotation, &weight, &mut left);
+        for channel in [Channel::Translation, Channel::Scale] {
+            self.channel::<B, 3>(b, channel, &weight, &mut left);
         }
+        self.channel::<B, 1>(b, Channel::Morph, &weight, &mut left);
     }
 }
 
-/// What a call's blocks have in common.
-#[derive(Clone, Copy)]
-struct Case<'a, F> {
-    operation: Operation,
-    weight: Weight<F>,
-    mask: Option<&'a Mask<'a>>,
-    bearings: &'a [Row],
-}
-
-impl Combine<'_> {
-    #[cfg_attr(feature = "simd", inline(always))]
-    fn channels<B: Backend>(
-        &mut self,
-        b: B,
-        operation: Operation,
-        mask: Option<&Mask>,
-        bearings: &[Row],
-    ) {
-        let case =
-            Case { operation, weight: Weight::new(b.splat(self.reach.weight)), mask, bearings };
-        let mut left = self.changed;
-        self.channel::<B, 4>(b, Channel::Rotation, &case, &mut left);
-        self.channel::<B, 3>(b, Channel::Translation, &case, &mut left);
-        self.channel::<B, 3>(b, Channel::Scale, &case, &mut left);
-        self.channel::<B, 1>(b, Channel::Morph, &case, &mut left);
-    }
-
-    /// Takes the channel's blocks out of those that are `left`.
+impl<const CASE: u8> Case<'_, '_, CASE> {
+    /// Blends a channel's blocks, and shifts them out of those that are `left`.
     // Inlined without optimisation, it would take a great deal of stack.
     #[cfg_attr(all(feature = "simd", not(debug_assertions)), inline(always))]
     fn channel<B: Backend, const N: usize>(
         &mut self,
         b: B,
         channel: Channel,
-        case: &Case<B::Floats>,
+        weight: &Weight<B::Floats>,
         left: &mut u64,
     ) -> Option<()> {
         if *left == 0 {
             return None;
         }
-        let Self { clips, strip, others, .. } = *self;
-        let (operation, is_whole) = (case.operation, self.reach.weight >= 1.0);
-        let first = clips.layout.place(channel, 0);
-        let first_row = first.row.wrapping_sub(clips.layout.row_of(strip.first));
-        let own = *left & strip.before(first.block + clips.layout.groups(channel));
-        let rows = self.rows.get_mut(..others.len())?;
-        *left ^= own;
-        for block in strip.each(own) {
-            let group = block - first.block;
-            let row = first_row.wrapping_add(group * N);
-            let block = rows.get_mut(row..row.wrapping_add(N))?.first_chunk_mut::<N>()?;
-            let other = others.get(row..row.wrapping_add(N))?.first_chunk::<N>()?;
+        let Combine { clips, operation, reach, strip, others, references, .. } = *self.0;
+        let (operation, mask, references) = match CASE {
+            MIX => (Operation::Mix, None, None),
+            MASKED_MIX => (Operation::Mix, reach.mask, None),
+            ADD_DIFFERENCE => (Operation::Add, None, Some(references?)),
+            _ => (operation, reach.mask, references),
+        };
+        let (count, row) = (strip.counts[channel as usize], strip.place(channel).row);
+        let (mut own, rows) = (*left & lowest(count), row..row + count * N);
+        *left >>= count % 64;
+        let blocks = self.0.rows.get_mut(rows.clone())?.as_chunks_mut::<N>().0;
+        let others = others.get(rows.clone())?.as_chunks::<N>().0;
+        let references = match references {
+            Some(references) => Some(references.get(rows)?.as_chunks::<N>().0),
+            None => None,
+        };
+        while own != 0 {
+            let index = own.trailing_zeros() as usize;
+            own &= own - 1;
+            let (block, others, group) =
+                (blocks.get_mut(index)?, others.get(index)?, strip.first_group + index);
             let room = &mut None;
-            let mask = case.mask.map(|mask| mask.row(clips, channel, group, room));
+            let mask = mask.map(|mask| mask.row(clips, channel, group, room));
+            match mask {
+                Some(row) if *row == EMPTY_ROW => continue,
+                Some(row) if CASE == MASKED_MIX && reach.weight >= 1.0 && *row == FULL_ROW => {
+                    *block = *others;
+                    continue;
+                }
+                _ => {}
+            }
+            let bearings = if mask.is_none() { reach.bearings.get(group) } else { None };
             for part in 0..B::PARTS {
-                let (mut pose, other) = (b.load_block(block, part), b.load_block(other, part));
+                let (pose, mut other) = (b.load_block(block, part), b.load_block(others, part));
+                if let Some(references) = references {
+                    other = subtract(b, channel, other, b.load_block(references.get(index)?, part));
+                }
                 let weight = match mask {
-                    Some(mask) => Weight::new(b.load_bytes(mask, part) * case.weight.value),
-                    None => case.weight,
+                    Some(mask) => Weight::new(b.load_bytes(mask, part) * weight.value),
+                    None => *weight,
                 };
-                if let (Some(pose), Some(&other)) = (pose.first_chunk_mut(), other.first_chunk()) {
-                    *pose = operation.on_rotation(
-                        b,
-                        *pose,
-                        other,
-                        weight,
-                        case.bearings.get(group),
-                        part,
-                    );
-                } else {
-                    for at in 0..N {
-                        pose[at] =
-                            operation.on_component(b, channel, pose[at], other[at], weight.value);
+                let pose = match operation {
+                    Operation::Set => other,
+                    Operation::Mix => {
+                        let mixed = mix(b, pose, other, weight, bearings.map(|row| (row, part)));
+                        if mask.is_some() {
+                            b.choose((weight.value, b.splat(1.0)), mixed, other)
+                        } else {
+                            mixed
+                        }
                     }
-                }
-                if operation == Operation::Mix && mask.is_some() && is_whole {
-                    pose = b.choose((weight.value, b.splat(1.0)), pose, other);
-                }
+                    Operation::Subtract => subtract(b, channel, pose, other),
+                    Operation::Add => add(b, channel, pose, other, weight),
+                };
                 b.store_block(pose, block, part);
             }
         }
         Some(())
-    }
-}
-
-/// How much of a blend each lane takes.
-#[derive(Clone, Copy)]
-struct Weight<F> {
-    value: F,
-    arc: Arc<F>,
-}
-
-impl<F: Arithmetic> Weight<F> {
-    #[inline(always)]
-    fn new(value: F) -> Self {
-        Self { value, arc: Arc::new(value) }
-    }
-}
-
-impl Operation {
-    /// With a `bearing`, `other` keeps the sign that is nearer to it, even if that is the long way.
-    #[inline(always)]
-    fn on_rotation<B: Backend>(
-        self,
-        b: B,
-        pose: [B::Floats; 4],
-        other: [B::Floats; 4],
-        weight: Weight<B::Floats>,
-        bearings: Option<&Row>,
-        part: usize,
-    ) -> [B::Floats; 4] {
-        match (self, bearings) {
-            (Self::Set, _) => other,
-            (Self::Mix, None) => weight.arc.mix(b, pose, other),
-            (Self::Mix, Some(bearings)) => {
-                let side = agreement(b, other, b.load(bearings, part));
-                let (to, cosine) = (flip(b, other, side), b.flip(dot(pose, other), side));
-                let (mut leg, mut arc) =
-                    (Leg { from: pose, to, cosine, weight: weight.value }, weight.arc);
-                if b.any_negative(cosine) {
-                    leg = shortened(b, leg);
-                    arc = Arc::new(leg.weight);
-                }
-                arc.between(b, leg.from, leg.to, leg.cosine)
-            }
-            (Self::Subtract, _) => multiply(conjugate(other), pose),
-            (Self::Add, _) => {
-                let ([x, y, z, w], one) = (other, b.splat(1.0));
-                let along = weight.arc.along(b.abs(w));
-                let reach = b.flip(along, w);
-                let turn = [x * reach, y * reach, z * reach, lerp(one, b.abs(w), along)];
-                // Going by way of 24 rounds a length near 1 to 1, so no turn changes no bit.
-                let square = (dot(pose, pose) * dot(turn, turn) + 24.0) - 24.0;
-                scale(multiply(pose, turn), one / b.sqrt(square))
-            }
-        }
-    }
-
-    /// One component of anything but a rotation.
-    #[inline(always)]
-    fn on_component<B: Backend>(
-        self,
-        b: B,
-        channel: Channel,
-        pose: B::Floats,
-        other: B::Floats,
-        weight: B::Floats,
-    ) -> B::Floats {
-        let one = b.splat(1.0);
-        match (self, channel) {
-            (Self::Set, _) => other,
-            (Self::Mix, _) => lerp(pose, other, weight),
-            (Self::Add, Channel::Scale) => pose * lerp(one, other, weight),
-            (Self::Add, _) => pose + other * weight,
-            (_, Channel::Scale) => b.if_less(b.abs(other), b.splat(1e-20), one, pose / other),
-            (Self::Subtract, _) => pose - other,
-        }
     }
 }

@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use super::backend::{Backend, RowBytes, Scalar};
+use super::blocks::Blocks;
 use super::layout::Row;
 use super::quat::{lerp, renormalize};
 use super::timeline::{Cursor, CurveBytes, Found};
@@ -20,13 +21,18 @@ pub(crate) struct Curves<'a> {
 impl<'a> Curves<'a> {
     pub const NONE: Self = Self { records: &[], data: &[], time: 0.0 };
 
+    /// The blocks that have a curve of at least that many `frames`.
+    #[inline]
+    pub(super) fn blocks(&self, frames: u32) -> Blocks {
+        let curves = self.records.iter().map(|curve| CurveRecord::read(curve));
+        let blocks = curves.filter(|curve| curve.frames >= frames).map(|curve| curve.block);
+        blocks.fold(Blocks::NONE, |blocks, block| blocks | Blocks::only(block.into()))
+    }
+
     /// Passes over the curves before `block`, without reading them all.
     #[inline(always)]
-    pub(super) fn starting_at(mut self, block: usize) -> Reader<'a> {
-        if block > 0 {
-            self.records = seek(self.records, block);
-        }
-        Reader { curves: self, found: Found::NOTHING }
+    pub(super) fn starting_at(&self, block: usize) -> &'a [CurveBytes] {
+        if block > 0 { seek(self.records, block) } else { self.records }
     }
 }
 
@@ -36,67 +42,36 @@ fn seek(records: &[CurveBytes], block: usize) -> &[CurveBytes] {
     records.get(records.partition_point(before)..).unwrap_or_default()
 }
 
-pub(super) struct Reader<'a> {
-    curves: Curves<'a>,
-    found: Found,
-}
-
-impl Reader<'_> {
-    #[inline(always)]
-    pub fn is_done(&self) -> bool {
-        self.curves.records.is_empty()
-    }
-
-    /// Writes those of `blocks` that have a bit in `wanted` and a curve, and gives their bits. The
-    /// first has the number `first`. Only `parts` are sure to be right.
-    // Without vectors, code size matters more: every caller shares one copy.
-    #[cfg_attr(feature = "simd", inline(always))]
-    #[cfg_attr(not(feature = "simd"), inline(never))]
-    pub fn write<B: Backend, const N: usize>(
-        &mut self,
-        b: B,
-        (first, wanted): (usize, u64),
-        rest: &[RowBytes],
-        blocks: &mut [[Row; N]],
-        parts: Range<usize>,
-    ) -> u64 {
-        let (Curves { records, data, time }, mut written) = (self.curves, 0);
-        let mut records = records.iter();
-        while let Some(curve) = records.as_slice().first() {
-            let index = usize::from(CurveRecord::read(curve).block).wrapping_sub(first);
-            let Some(out) = blocks.get_mut(index) else { break };
-            let (bit, before) = (1 << (index % 64), written);
-            records.next();
-            if wanted & bit == 0 {
-                continue;
-            }
-            written |= bit;
-            // Loading has checked that each curve lies within the data.
-            if CurveRecord::read(curve).frames < 2 {
-                if let Some(still) = rows::<N>(data, CurveRecord::read(curve).values as usize) {
-                    copy(b, still, out);
-                }
-                continue;
-            }
-            let cursor = self.found.cursor(curve, data, time);
-            if CurveRecord::read(curve).lane == ALL_LANES {
-                packed(b, curve, cursor, data, parts.clone(), out);
-            } else {
-                if let Some(rest) = rest.get(index * N..index * N + N).filter(|_| before & bit == 0)
-                {
-                    copy(b, rest, out);
-                }
-                single(curve, cursor, data, out);
-            }
+/// Writes one of the `curves` to its block, or to its lane of that. Only `parts` are sure to be right.
+// Without vectors, code size matters more: every caller shares one copy.
+#[cfg_attr(feature = "simd", inline(always))]
+#[cfg_attr(not(feature = "simd"), inline(never))]
+pub(super) fn write<B: Backend, const N: usize>(
+    b: B,
+    curve: &CurveBytes,
+    (&Curves { data, time, .. }, found): (&Curves, &mut Found),
+    parts: Range<usize>,
+    out: &mut [Row; N],
+) {
+    // Loading has checked that each curve lies within the data.
+    let CurveRecord { lane, frames, values, .. } = CurveRecord::read(curve);
+    if frames < 2 {
+        if let Some(still) = rows(data, values as usize) {
+            copy(b, still, out);
         }
-        self.curves.records = records.as_slice();
-        written
+        return;
+    }
+    let cursor = found.cursor(curve, data, time);
+    if lane == ALL_LANES {
+        packed(b, curve, cursor, data, parts, out);
+    } else {
+        single(curve, cursor, data, out);
     }
 }
 
 #[inline(always)]
-pub(super) fn copy<B: Backend>(b: B, rows: &[RowBytes], out: &mut [Row]) {
-    for index in 0..rows.len().min(out.len()) {
+pub(super) fn copy<B: Backend, const N: usize>(b: B, rows: &[RowBytes; N], out: &mut [Row; N]) {
+    for index in 0..N {
         for part in 0..B::PARTS {
             b.store(b.load_bytes(&rows[index], part), &mut out[index], part);
         }

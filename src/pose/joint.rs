@@ -1,11 +1,13 @@
 //! One joint, or the morph weights, of a pose or a clip.
 
 use super::backend::{Backend, Scalar};
-use super::curve::{Curves, copy};
+use super::curve::{Curves, copy, write};
 use super::layout::{Channel, Layout, Row};
+use super::timeline::Found;
 use super::{ClipSet, quat};
 use crate::Error;
-use crate::table::clips::LANES;
+use crate::table::clips::{CurveRecord, LANES};
+use crate::table::record::Record;
 
 /// A joint relative to its parent: scaled, then rotated, then translated.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -102,17 +104,16 @@ impl ClipSet<'_> {
     #[inline(never)]
     fn decode<const N: usize>(&self, curves: &Curves, channel: Channel, index: usize) -> [f32; N] {
         let (place, lane) = (self.layout.place(channel, index / LANES), index % LANES);
-        let (rest, blocks) =
-            (self.rest().get(place.row..).unwrap_or_default(), &mut [[[0.0; LANES]; N]]);
-        copy(Scalar, rest, &mut blocks[0]);
-        curves.starting_at(place.block).write(
-            Scalar,
-            (place.block, 1),
-            &[],
-            blocks,
-            lane..lane + 1,
-        );
-        Scalar.load_block(&blocks[0], lane)
+        let mut block = [[0.0; LANES]; N];
+        if let Some(rest) = self.rest().get(place.row..).and_then(<[_]>::first_chunk) {
+            copy(Scalar, rest, &mut block);
+        }
+        let (mut found, later) = (Found::new(), curves.starting_at(place.block).iter());
+        for curve in later.take_while(|it| usize::from(CurveRecord::read(*it).block) == place.block)
+        {
+            write(Scalar, curve, (curves, &mut found), lane..lane + 1, &mut block);
+        }
+        Scalar.load_block(&block, lane)
     }
 }
 

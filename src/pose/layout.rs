@@ -29,6 +29,14 @@ impl Channel {
             Self::Morph => 1,
         }
     }
+
+    /// Makes a block of it the difference that adds nothing.
+    #[inline(always)]
+    pub(super) fn write_identity(self, block: &mut [Row]) {
+        for (index, row) in block.iter_mut().enumerate() {
+            *row = [f32::from(self == Self::Scale || index == 3); LANES];
+        }
+    }
 }
 
 /// One block of a pose.
@@ -83,16 +91,10 @@ impl Layout {
     }
 
     /// The first row of a block, or the end of the rows if there is no such block.
-    #[inline(always)]
+    #[cfg(feature = "alloc")]
     pub fn row_of(self, block: usize) -> usize {
         let block = block.min(self.blocks());
         block + 2 * block.min(3 * self.joint_groups) + block.min(self.joint_groups)
-    }
-
-    /// What a row holds in the difference that adds nothing.
-    pub fn identity(self, row: usize) -> f32 {
-        let groups = self.joint_groups;
-        f32::from((row < 4 * groups && row % 4 == 3) || (7 * groups..10 * groups).contains(&row))
     }
 
     #[inline(always)]

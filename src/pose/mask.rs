@@ -9,6 +9,15 @@ use super::layout::{Channel, Row};
 use crate::table::clips::{LANES, ROW_BYTES};
 use crate::table::record::Table;
 
+pub(super) const EMPTY_ROW: RowBytes = [0; ROW_BYTES];
+pub(super) const FULL_ROW: RowBytes = {
+    let (mut row, mut at) = (EMPTY_ROW, 0);
+    while at < ROW_BYTES {
+        (row[at], at) = (1_f32.to_le_bytes()[at % 4], at + 1);
+    }
+    row
+};
+
 /// How much of a blend each joint takes. A morph weight goes with the joint of its node, if any.
 #[derive(Clone, Copy, Debug)]
 pub struct Mask<'a>(Weights<'a>);
@@ -48,8 +57,8 @@ impl<'a> Mask<'a> {
     #[inline]
     pub(crate) fn blocks(self, clips: &ClipSet) -> Blocks {
         Blocks::of_groups(clips.layout, |group| match self.stored().get(group) {
-            Some(row) => *row != [0; ROW_BYTES],
-            None => self.gather(None, group) != [0; ROW_BYTES],
+            Some(row) => *row != EMPTY_ROW,
+            None => self.gather(None, group) != EMPTY_ROW,
         })
     }
 
@@ -89,7 +98,7 @@ impl<'a> Mask<'a> {
             let indices: [_; LANES] = from_fn(|lane| group * LANES + lane);
             indices.map(|at| self.joint(joints.map_or(at, |joints| joints.at(at).into())))
         });
-        let mut row = [0; ROW_BYTES];
+        let mut row = EMPTY_ROW;
         for (bytes, weight) in row.as_chunks_mut().0.iter_mut().zip(weights) {
             let above_zero = if weight > 0.0 { weight } else { 0.0 };
             *bytes = if above_zero < 1.0 { above_zero } else { 1.0 }.to_le_bytes();

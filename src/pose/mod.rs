@@ -15,9 +15,11 @@ mod clip_set;
 mod columns;
 mod combine;
 mod curve;
+mod decode;
 mod detail;
 mod draft;
 mod facing;
+mod frame;
 pub mod ik;
 mod input;
 mod joint;
@@ -26,12 +28,13 @@ mod mask;
 mod matrix;
 mod model;
 mod offset;
+mod operation;
 mod palette;
 pub(crate) mod quat;
-mod sample;
 #[cfg(feature = "simd")]
 mod simd;
 mod skin;
+mod strip;
 #[cfg(feature = "alloc")]
 pub(crate) mod survey;
 #[cfg(all(test, feature = "alloc"))]
@@ -44,13 +47,15 @@ pub(crate) use blocks::Blocks;
 #[cfg(feature = "alloc")]
 pub(crate) use clip_set::Sections;
 pub use clip_set::{ClipSet, MorphNode};
-pub(crate) use combine::{Operation, Reach};
+pub(crate) use combine::Reach;
 pub(crate) use curve::Curves;
-pub(crate) use draft::Draft;
+pub(crate) use draft::{Draft, Room};
+pub(crate) use frame::{Base, Frame, Pin, Reference};
 pub use input::Input;
 pub use joint::Transform;
 pub use mask::Mask;
 pub use matrix::{Matrix, Matrix3x4};
+pub(crate) use operation::Operation;
 pub use palette::Palette;
-pub(crate) use sample::{Base, Frame, Pin};
 pub use skin::{Skin, Socket};
+pub(crate) use timeline::floor;

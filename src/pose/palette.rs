@@ -6,7 +6,7 @@ use super::ClipSet;
 use super::backend::{Backend, Kernel, dispatch};
 use super::matrix::{IDENTITY, Matrix, Matrix3x4, in_form, product};
 use crate::Error;
-use crate::table::record::Table;
+use crate::table::record::{Record, Table};
 use crate::table::skins::{JOINTS_OWN, SkinJointRecord};
 
 /// In place of a slot's inverse bind matrix: its result is that of the slot before.
@@ -126,9 +126,12 @@ impl<const N: usize> Kernel for Skinning<'_, N> {
     fn run<B: Backend>(&mut self, b: B) {
         let Self { palette, model, .. } = *self;
         let Some(slots) = palette.slots else {
-            let own_binds = palette.own_binds;
-            for (joint, (out, model)) in self.out.iter_mut().zip(model).enumerate() {
-                *out = in_form(&skinned(b, model, own_binds.get(joint)));
+            let binds = palette.own_binds.bytes().as_chunks::<{ Matrix::SIZE }>().0;
+            if binds.is_empty() {
+                self.out.iter_mut().zip(model).for_each(|(out, model)| *out = in_form(model));
+            }
+            for ((out, model), bind) in self.out.iter_mut().zip(model).zip(binds) {
+                *out = in_form(&product(b, model, &Matrix::read(bind)));
             }
             return;
         };

@@ -46,7 +46,8 @@ pub(crate) fn mix(from: [f32; 4], to: [f32; 4], weight: f32) -> [f32; 4] {
 pub(crate) fn mix_about_one_axis(from: [f32; 2], to: [f32; 2], weight: f32) -> [f32; 2] {
     let signed = from[0] * to[0] + from[1] * to[1];
     let along = Arc::new(weight).along(signed.abs());
-    let [a, b] = [0, 1].map(|at| lerp(from[at], Scalar.flip(to[at], signed), along));
+    let (near, far) = (1.0 - along, along.copysign(signed));
+    let [a, b] = [from[0] * near + to[0] * far, from[1] * near + to[1] * far];
     let length = libm::sqrtf(a * a + b * b);
     [a / length, b / length]
 }

@@ -3,10 +3,13 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::backend::{Backend, Scalar};
 use super::layout::{Channel, Row};
+use super::quat::dot;
 use super::timeline::frame_times;
 use super::{ClipSet, Transform};
 use crate::table::clips::{ALL_LANES, CurveRecord, LANES};
+use crate::table::prepared::Signs;
 use crate::table::record::Record;
 
 const KNOWN: &str = "the compiler asks about its own clips and joints";
@@ -38,22 +41,27 @@ impl Survey<'_> {
         })
     }
 
-    /// Whether, for every joint, the quaternions fit in a box whose diagonal is at most `chord`.
-    pub fn turns_within(self, chord: f32) -> bool {
+    /// Whether the sign of a sampled quaternion ever jumps, and where.
+    pub fn signs(self) -> Signs {
         let groups = self.clips.layout.groups(Channel::Rotation);
-        let mut bounds = vec![[(f32::MAX, f32::MIN); 4]; groups * LANES];
-        let mut pose = vec![0.0; self.clips.pose_len()];
-        self.times(|curve| usize::from(curve.block) < groups).into_iter().all(|time| {
-            let blocks = self.sample(&mut pose, time).as_chunks::<4>().0;
-            bounds.iter_mut().enumerate().all(|(joint, bounds)| {
-                let mut square = 0.0;
-                for ((low, high), row) in bounds.iter_mut().zip(&blocks[joint / LANES]) {
-                    (*low, *high) = (low.min(row[joint % LANES]), high.max(row[joint % LANES]));
-                    square += (*high - *low) * (*high - *low);
-                }
-                square <= chord * chord
+        let [mut first, mut last, mut next] = [(); 3].map(|()| vec![0.0; self.clips.pose_len()]);
+        let agree = |a: &[f32], b: &[f32]| {
+            let [a, b] = [a, b]
+                .map(|pose| &self.clips.rows(pose).expect(KNOWN).as_chunks::<4>().0[..groups]);
+            a.iter().zip(b).all(|(a, b)| {
+                (0..LANES).all(|at| dot(Scalar.load_block(a, at), Scalar.load_block(b, at)) >= 0.0)
             })
-        })
+        };
+        self.sample(&mut first, 0.0);
+        last.copy_from_slice(&first);
+        for time in self.times(|curve| usize::from(curve.block) < groups) {
+            self.sample(&mut next, time);
+            if !agree(&last, &next) {
+                return Signs::Unknown;
+            }
+            (last, next) = (next, last);
+        }
+        if agree(&last, &first) { Signs::Steady } else { Signs::FlipAtWrap }
     }
 
     /// The number and the floats of each block that has a curve, in the first frame.

@@ -4,14 +4,15 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::backend::{Kernel, Runner, Scalar};
-use super::blocks::{Blocks, Strip};
+use super::blocks::Blocks;
 use super::clip_set::Sections;
-use super::combine::{Combine, Operation, Reach};
+use super::combine::{Combine, Reach};
+use super::decode::Decode;
 use super::model::LocalToModel;
 use super::palette::Skinning;
-use super::sample::{Frame, Sample};
+use super::strip::Strip;
 use super::way::{Align, bearing};
-use super::{ClipSet, Input, Mask};
+use super::{ClipSet, Input, Mask, Operation};
 use crate::compile::{BakedClips, bake};
 use crate::definition::source::{Animation, Interpolation, Joint, Morph, Source, Target, Track};
 use crate::table::blob::{self, CLIPS, CLIPS_TEXT, Section};
@@ -73,10 +74,10 @@ fn bits(clips: &ClipSet, runner: impl Runner) -> Vec<u32> {
     let (model, skinning) = (&mut vec![[0.0; 16]; joints], &mut vec![[0.0; 16]; joints]);
     let weights: Vec<_> =
         (0..joints).map(|joint| [random.f32(), 0.0, 1.0][joint / 9 % 3]).collect();
-    let (strip, mask) = (Strip { first: 0, end: clips.layout.blocks() }, Mask::new(&weights));
-    let (others, rows3x4) =
-        (&mut vec![[0.0; 8]; clips.layout.rows()], &mut vec![[0.0; 12]; joints]);
-    let all = strip.bits(Blocks::ALL);
+    let (mask, rows3x4) = (Mask::new(&weights), &mut vec![[0.0; 12]; joints]);
+    let (strip, blank) = (&Strip::whole(clips.layout), vec![[0.0; 8]; clips.layout.rows()]);
+    let (blocks, others, references) =
+        (strip.bits(Blocks::ALL), &mut blank.clone(), &mut blank.clone());
     for round in 0..21 {
         let (rows, weight) = (clips.claim(&mut pose).unwrap(), random.f32());
         let mut any_bearing =
@@ -84,8 +85,8 @@ fn bits(clips: &ClipSet, runner: impl Runner) -> Vec<u32> {
         let bearings: Vec<_> =
             (0..joints / 8).map(|_| core::array::from_fn(&mut any_bearing)).collect();
         let mut sample = |rows: &mut _| {
-            let frame = &Frame::of(clips.curves(random.usize(..2), random.f32()).unwrap());
-            runner.run(&mut Sample { clips, frame, strip, rows, wanted: all, written: all });
+            let curves = &clips.curves(random.usize(..2), random.f32()).unwrap();
+            runner.run(&mut Decode { clips, curves, strip, rows, wanted: blocks, written: blocks });
         };
         sample(rows);
         runner.run(&mut Align { blocks: rows.as_chunks_mut().0, bearings: &bearings[1..] });
@@ -93,8 +94,13 @@ fn bits(clips: &ClipSet, runner: impl Runner) -> Vec<u32> {
         let reach = &Reach { wanted: Blocks::ALL, weight, mask, bearings };
         for operation in [Operation::Mix, Operation::Subtract, Operation::Add] {
             sample(others);
-            Combine { clips, operation, reach, strip, rows, others, changed: all }.run_with(runner);
+            Combine { clips, operation, reach, strip, blocks, rows, others, references: None }
+                .run_with(runner);
         }
+        sample(references);
+        let (operation, references) = (Operation::Add, Some(&references[..]));
+        Combine { clips, operation, reach, strip, blocks, rows, others, references }
+            .run_with(runner);
         runner.run(&mut LocalToModel { clips, rows, left_out: &[], model });
         runner.run(&mut Skinning { palette: &clips.palette(), model, out: skinning });
         runner.run(&mut Skinning { palette: &clips.palette(), model, out: rows3x4 });
@@ -133,7 +139,7 @@ fn every_back_end_of_this_processor_gives_the_scalar_bits() {
 fn every_build_gives_the_same_bits() {
     let bytes: Vec<_> =
         bits(&baked(75).clip_set(), Scalar).into_iter().flat_map(u32::to_le_bytes).collect();
-    assert_eq!(blob::crc32(&bytes), 0x0146_091B);
+    assert_eq!(blob::crc32(&bytes), 0x9A37_971C);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 //! A quaternion and its negative are one rotation, reached by opposite ways round. A *bearing* is a
 //! rough copy of a quaternion in a single float. Giving the rotation the sign nearer to its bearing
 //! keeps that sign steady, until it has turned about half a turn from where the bearing was taken.
+//! Where the sampled sign is steady already, the bearing is just 1 or -1, and holds for good.
 
 use super::backend::{Arithmetic, Backend, Kernel};
 use super::layout::Row;
@@ -24,9 +25,22 @@ pub(super) fn bearing<F: Arithmetic>(q: [F; 4]) -> F {
     packed + ROUNDER
 }
 
-/// Below zero where `q` is further from its bearing than its negative is.
 #[inline(always)]
-pub(super) fn agreement<B: Backend>(b: B, q: [B::Floats; 4], bearing: B::Floats) -> B::Floats {
+pub(super) fn are_signs(bearings: &Row) -> bool {
+    bearings[0] < 2.0
+}
+
+/// Its sign is the one to give `q`.
+#[inline(always)]
+pub(super) fn side<B: Backend>(
+    b: B,
+    q: [B::Floats; 4],
+    bearing: B::Floats,
+    is_sign: bool,
+) -> B::Floats {
+    if is_sign {
+        return bearing;
+    }
     let (x, y) = (b.shifted(bearing, 32 - 4 * BITS), b.shifted(bearing, 32 - 3 * BITS));
     let (z, w) = (b.shifted(bearing, 32 - 2 * BITS), b.shifted(bearing, 32 - BITS));
     dot(q, [x, y, z, w])
@@ -44,7 +58,11 @@ impl Kernel for Align<'_> {
         for (block, bearings) in self.blocks.iter_mut().zip(self.bearings) {
             for part in 0..B::PARTS {
                 let q = b.load_block(block, part);
-                b.store_block(flip(b, q, agreement(b, q, b.load(bearings, part))), block, part);
+                b.store_block(
+                    flip(b, q, side(b, q, b.load(bearings, part), are_signs(bearings))),
+                    block,
+                    part,
+                );
             }
         }
     }
@@ -56,20 +74,27 @@ pub(super) struct TakeBearings<'a> {
     pub blocks: &'a [[Row; 4]],
     pub near: Option<&'a [[Row; 4]]>,
     pub bearings: &'a mut [Row],
+    pub as_signs: bool,
 }
 
 impl Kernel for TakeBearings<'_> {
     #[inline(always)]
     fn run<B: Backend>(&mut self, b: B) {
         for group in 0..self.blocks.len().min(self.bearings.len()) {
+            let bearings = &mut self.bearings[group];
+            let were_signs = are_signs(bearings);
             for part in 0..B::PARTS {
-                let (q, bearings) =
-                    (b.load_block(&self.blocks[group], part), &mut self.bearings[group]);
+                let q = b.load_block(&self.blocks[group], part);
                 let side = match self.near.unwrap_or_default().get(group) {
                     Some(near) => dot(q, b.load_block(near, part)),
-                    None => agreement(b, q, b.load(bearings, part)),
+                    None => side(b, q, b.load(bearings, part), were_signs),
                 };
-                b.store(bearing(flip(b, q, side)), bearings, part);
+                let taken = if self.as_signs {
+                    b.flip(b.splat(1.0), side)
+                } else {
+                    bearing(flip(b, q, side))
+                };
+                b.store(taken, bearings, part);
             }
         }
     }

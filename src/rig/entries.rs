@@ -3,10 +3,10 @@
 use super::Rig;
 use crate::Error;
 use crate::eval::playback::mix::LayerMix;
+use crate::eval::playback::part::Parts;
 use crate::eval::playback::playing::{Playing, Position};
-use crate::eval::playback::shares::Shares;
 use crate::pose::layout::Row;
-use crate::pose::{Blocks, Curves, Draft, Frame, Operation, Reach};
+use crate::pose::{Blocks, Curves, Draft, Frame, Operation, Reach, Reference, Room};
 use crate::table::machine::NONE;
 
 /// A weighted mean of poses, taken one at a time. Going from oldest to newest keeps the older ones'
@@ -43,7 +43,7 @@ impl<'m, 'p> Mean<'m, 'p> {
         if self.is_empty() { 0.0 } else { self.covered / (self.covered + self.uncovered) }
     }
 
-    pub fn add_draft(&mut self, other: &mut Draft, weight: f32, bearings: &[Row]) {
+    pub fn add_draft(&mut self, other: &Draft, weight: f32, bearings: &[Row]) {
         match self.count(weight, bearings) {
             Some(reach) if reach.weight < 1.0 => self.pose.blend(Operation::Mix, other, &reach),
             Some(reach) => {
@@ -55,19 +55,13 @@ impl<'m, 'p> Mean<'m, 'p> {
     }
 
     #[inline]
-    fn add_frame(
-        &mut self,
-        frame: &Frame,
-        weight: f32,
-        bearings: &[Row],
-        room: Option<&mut Draft>,
-    ) {
+    fn add_frame(&mut self, frame: &Frame, weight: f32, bearings: &[Row], room: Room) {
         match self.count(weight, bearings) {
             Some(reach) if reach.weight < 1.0 => {
                 self.pose.blend_frame(Operation::Mix, frame, &reach, room);
             }
             Some(_) => {
-                self.pose.sample(frame, self.wanted);
+                self.pose.sample(frame, self.wanted, room);
                 self.pose.align(bearings);
             }
             None => {}
@@ -92,120 +86,131 @@ pub(super) struct Entries<'e> {
     pub ahead: f32,
 }
 
-impl Entries<'_> {
+impl<'e> Entries<'e> {
     /// Takes an entry into `mean`. In an additive layer, that is each clip's difference from its
-    /// reference. It needs one of the `spares`, or two in model space.
+    /// reference. It needs `room` for a pose, or for two in model space.
     pub fn add_to(
         &self,
         mean: &mut Mean,
         age: usize,
         (share, bearings): (f32, &[Row]),
-        spares: &mut [Draft],
+        room: Room,
     ) -> Result<(), Error> {
-        let mut shares = Shares::new();
-        let mut playing = self.mix.playing(age, &mut shares);
+        let mut parts = Parts::new();
+        let mut playing = self.mix.playing(age, &mut parts);
         if self.ahead > 0.0 {
-            let position = self.mix.position_after(age, &playing, self.ahead);
-            let time = playing.motion.clock.wrap(position.time).1;
-            playing.position = Position { time, ..position };
+            playing.position = self.position_ahead(age, &playing);
         }
-
-        if playing.shares.is_empty() || share <= 0.0 {
+        if playing.parts.is_empty() || share <= 0.0 {
             mean.uncovered += share;
             return Ok(());
-        } else if self.rig.is_additive(self.mix.index) {
-            return self.add_differences(mean, age, &playing, (share, bearings), spares);
         }
-        // A blend is one pose, whatever it is fading with.
-        match spares {
-            [own, spares @ ..] if playing.shares.len() > 1 && !mean.is_empty() => {
-                self.add_clips(&mut Mean::new(own, mean.wanted), &playing, (1.0, &[]), spares)?;
-                mean.add_draft(own, share, bearings);
-            }
-            _ if playing.shares.len() > 1 => {
-                self.add_clips(mean, &playing, (share, &[]), spares)?;
-                mean.pose.align(bearings);
-            }
-            _ => self.add_clips(mean, &playing, (share, bearings), spares)?,
+        let is_one_pose = playing.parts.len() > 1 && !self.rig.is_additive(self.mix.index);
+        if is_one_pose && !mean.is_empty() {
+            return self.add_whole(mean, (age, &playing), (share, bearings), room);
         }
+        let (each, after) = if is_one_pose { (&[][..], bearings) } else { (bearings, &[][..]) };
+        self.add_clips(mean, (age, &playing), (share, each), room)?;
+        mean.pose.align(after);
         Ok(())
     }
 
-    /// Takes in clips, with the root's travel taken out of each.
+    /// A blend is one pose, whatever it is fading with.
+    #[inline(never)]
+    fn add_whole(
+        &self,
+        mean: &mut Mean,
+        entry: (usize, &Playing),
+        (share, bearings): (f32, &[Row]),
+        mut room: Room,
+    ) -> Result<(), Error> {
+        let mut room = room.lend();
+        let mut own = room.draft(&self.rig.clips);
+        self.add_clips(&mut Mean::new(&mut own, mean.wanted), entry, (1.0, &[]), room)?;
+        mean.add_draft(&own, share, bearings);
+        Ok(())
+    }
+
+    #[cold]
+    fn position_ahead(&self, age: usize, playing: &Playing) -> Position {
+        let position = self.mix.position_after(age, playing, self.ahead);
+        Position { time: playing.motion.clock.wrap(position.time).1, ..position }
+    }
+
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn add_clips(
         &self,
         mean: &mut Mean,
-        playing: &Playing,
+        (age, playing): (usize, &Playing),
         (share, bearings): (f32, &[Row]),
-        spares: &mut [Draft],
+        mut room: Room,
     ) -> Result<(), Error> {
-        let shows_root = (self.rig.root_layers | self.rig.model_layers) >> self.mix.index & 1 != 0;
-        for part in playing.parts() {
-            let (clip, time) = (part.clip.into(), playing.seconds(&part, playing.time_of(&part)));
-            let (mut frame, pin) = (Frame::of(self.rig.clips.curves(clip, time)?), &mut None);
-            if shows_root && let Some(track) = self.rig.track(clip) {
-                frame.pin = Some(pin.insert(track.pin(time)));
+        for part in playing.parts {
+            let shown = (part.clip, part.seconds(playing.time_of(part)));
+            let weight = share * part.weight;
+            if self.rig.is_in_model_space(self.mix.index) && self.rig.is_additive(self.mix.index) {
+                self.add_turn(mean, (age, shown), (weight, bearings), room.lend())?;
+            } else {
+                mean.add_frame(&self.frame(age, shown)?, weight, bearings, room.lend());
             }
-            mean.add_frame(&frame, share * part.weight, bearings, spares.first_mut());
         }
         Ok(())
     }
 
-    fn add_differences(
+    /// A clip as its layer shows it: less its reference, or with the root's travel taken out.
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub fn frame(&self, age: usize, (clip, seconds): (u16, f32)) -> Result<Frame<'e>, Error> {
+        let (rig, curves) = (self.rig, self.rig.clips.curves(clip.into(), seconds)?);
+        if rig.is_additive(self.mix.index) {
+            return Ok(Frame::difference(curves, self.reference(age, clip)?));
+        }
+        let mut frame = Frame::of(curves);
+        if (rig.root_layers | rig.model_layers) >> self.mix.index & 1 != 0 && rig.moves_root(clip) {
+            frame.pin = Some(rig.pin(clip, seconds));
+        }
+        Ok(frame)
+    }
+
+    /// Takes in a clip's difference from its reference in model space.
+    #[inline(never)]
+    fn add_turn(
         &self,
         mean: &mut Mean,
-        age: usize,
-        playing: &Playing,
-        (share, bearings): (f32, &[Row]),
-        spares: &mut [Draft],
+        (age, (clip, seconds)): (usize, (u16, f32)),
+        (weight, bearings): (f32, &[Row]),
+        mut room: Room,
     ) -> Result<(), Error> {
-        let reference =
-            self.rig.machine.tables.states.at(self.mix.words.entry(age).state).reference;
-        for part in playing.parts() {
-            let time = playing.seconds(&part, playing.time_of(&part));
-            let frame = Frame::of(self.rig.clips.curves(part.clip.into(), time)?);
-            let reference =
-                self.reference(if reference == NONE { part.clip } else { reference }.into())?;
-            let (weight, frames) = (share * part.weight, [&frame, &reference]);
-            if mean.is_empty() {
-                self.write_difference(mean.pose, frames, mean.wanted, spares.first_mut());
-                mean.pose.align(bearings);
-                mean.covered = weight;
-            } else if let [own, spares @ ..] = spares {
-                self.write_difference(own, frames, mean.wanted, spares.first_mut());
-                mean.add_draft(own, weight, bearings);
-            }
+        let (clips, wanted, mut room) = (&self.rig.clips, mean.wanted, room.lend());
+        let mut reference = room.draft(clips);
+        reference.sample(&Frame::of(self.reference(age, clip)?.curves), wanted, Room::default());
+        reference.enter_model_space();
+        let frame = Frame::of(clips.curves(clip.into(), seconds)?);
+        let write = |pose: &mut Draft| {
+            pose.sample(&frame, wanted, Room::default());
+            pose.enter_model_space();
+            pose.blend(Operation::Subtract, &reference, &Reach::whole(wanted));
+        };
+        if mean.is_empty() {
+            write(mean.pose);
+            mean.pose.align(bearings);
+            mean.covered = weight;
+        } else {
+            let mut own = room.draft(clips);
+            write(&mut own);
+            mean.add_draft(&own, weight, bearings);
         }
         Ok(())
     }
 
+    /// The first frame of the clip that an entry's `clip` is the difference from.
     #[inline]
-    fn write_difference(
-        &self,
-        pose: &mut Draft,
-        [frame, reference]: [&Frame; 2],
-        wanted: Blocks,
-        spare: Option<&mut Draft>,
-    ) {
-        pose.sample(frame, wanted);
-        match spare {
-            Some(spare) if self.rig.is_in_model_space(self.mix.index) => {
-                spare.sample(reference, wanted);
-                pose.enter_model_space();
-                spare.enter_model_space();
-                pose.blend(Operation::Subtract, spare, &Reach::whole(wanted));
-            }
-            room => pose.blend_frame(Operation::Subtract, reference, &Reach::whole(wanted), room),
-        }
-    }
-
-    /// A clip's first frame.
-    #[inline]
-    fn reference(&self, clip: usize) -> Result<Frame<'_>, Error> {
-        let prepared = self.rig.prepared;
-        Ok(Frame::of(match prepared.reference(clip) {
+    fn reference(&self, age: usize, clip: u16) -> Result<Reference<'e>, Error> {
+        let named = self.rig.machine.tables.states.at(self.mix.words.entry(age).state).reference;
+        let (reference, prepared) = (if named == NONE { clip } else { named }, self.rig.prepared);
+        let curves = match prepared.reference(reference.into()) {
             Some(records) => Curves { records, data: prepared.0, time: 0.0 },
-            None => self.rig.clips.curves(clip, 0.0)?,
-        }))
+            None => self.rig.clips.curves(reference.into(), 0.0)?,
+        };
+        Ok(Reference { curves, is_own: reference == clip })
     }
 }

@@ -4,7 +4,7 @@ use super::Rig;
 use super::entries::{Entries, Mean};
 use super::memory::{BELOW, Memory};
 use crate::eval::playback::mix::LayerMix;
-use crate::pose::{Base, Blocks, Draft, Frame, Operation, Reach};
+use crate::pose::{Base, Blocks, Draft, Frame, Operation, Reach, Room};
 use crate::{Error, View};
 
 /// The most seconds that a source's velocity is carried on for, so that no decay overflows.
@@ -21,81 +21,115 @@ pub(super) struct Moment<'m> {
 }
 
 /// One layer to write, at full weight.
-pub(super) struct Showing<'s, 'p> {
+pub(super) struct Showing<'s> {
     pub mix: &'s LayerMix<'s>,
     pub wanted: Blocks,
     /// What shows through the states that play nothing, if that is not the layer's [`Base`].
-    pub below: Option<&'s mut Draft<'p>>,
+    pub below: Option<&'s Draft<'s>>,
     pub with_inertia: bool,
 }
 
 impl Moment<'_> {
     /// Writes the `wanted` blocks of the pose of the lowest `count` layers.
-    pub fn stack<'p>(
+    pub fn stack(
         &self,
         count: usize,
         wanted: Blocks,
-        pose: &mut Draft<'p>,
-        spares: &mut [Draft<'p>],
+        pose: &mut Draft,
+        mut room: Room,
     ) -> Result<(), Error> {
         let (rig, mut is_rest) = (self.rig, true);
         pose.clear(Base::Rest);
         for layer in 0..count {
             let mix = &self.view.mix(layer);
-            let (weight, mask, is_additive) =
-                (mix.weight(), rig.mask(layer), rig.is_additive(layer));
+            let (weight, mask) = (mix.weight(), rig.mask(layer));
             if weight == 0.0 {
                 continue;
-            } else if is_rest && weight == 1.0 && mask.is_none() && !is_additive {
-                is_rest = !self.layer(
-                    Showing { mix, wanted, below: None, with_inertia: true },
-                    pose,
-                    spares,
-                )?;
-                continue;
             }
-
-            let masked = mask.map_or(wanted, |mask| wanted & mask.blocks(&rig.clips));
-            let reach = Reach { wanted: masked, weight, mask: mask.as_ref(), bearings: &[] };
-            // In model space a joint depends on its ancestors, masked or not.
-            let is_in_model_space = rig.is_in_model_space(layer);
-            let wanted = if is_in_model_space { wanted } else { masked };
-            let below = (!is_additive).then_some(&mut *pose);
-            let [own, spares @ ..] = spares else { break };
-            if !self.layer(Showing { mix, wanted, below, with_inertia: true }, own, spares)? {
-                continue;
-            }
-            is_rest = false;
-            if is_in_model_space {
-                pose.enter_model_space();
-                if !is_additive {
-                    own.enter_model_space();
-                }
-            }
+            let reach = Reach { wanted, weight, mask: mask.as_ref(), bearings: &[] };
             let operation = match mask {
-                _ if is_additive => Operation::Add,
+                _ if rig.is_additive(layer) => Operation::Add,
                 None if weight == 1.0 => Operation::Set,
                 _ => Operation::Mix,
             };
-            pose.blend(operation, own, &reach);
-            if is_in_model_space {
-                pose.leave_model_space();
-            }
+            let shows = if let Some(shown) = self.lone_clip(mix) {
+                let frame = Entries { rig, mix, ahead: 0.0 }.frame(0, shown)?;
+                pose.blend_frame(operation, &frame, &reach, room.lend());
+                true
+            } else if is_rest && operation == Operation::Set {
+                self.layer(
+                    Showing { mix, wanted, below: None, with_inertia: true },
+                    pose,
+                    room.lend(),
+                )?
+            } else {
+                self.lay_over(mix, (operation, reach), pose, room.lend())?
+            };
+            is_rest &= !shows;
         }
         Ok(())
     }
 
-    /// Writes one layer. If only what is below it shows, it writes nothing and says so.
-    pub fn layer<'p>(
+    /// The clip and its time, if that is all that a layer shows. Then it needs no pose of its own.
+    #[inline]
+    fn lone_clip(&self, mix: &LayerMix) -> Option<(u16, f32)> {
+        let needs_pose = self.rig.is_in_model_space(mix.index) || self.has_offset(mix.index);
+        if needs_pose || self.ahead > 0.0 || mix.words.older_count() > 0 {
+            None
+        } else {
+            mix.lone_clip(0)
+        }
+    }
+
+    #[inline]
+    fn has_offset(&self, layer: usize) -> bool {
+        self.rig.is_inertial(layer) && self.memory.notes(layer).inertia_seconds > 0.0
+    }
+
+    /// Writes a layer apart and blends `pose` with it, unless only what is below it shows.
+    #[inline(never)]
+    fn lay_over(
         &self,
-        Showing { mix, wanted, below, with_inertia }: Showing<'_, 'p>,
-        pose: &mut Draft<'p>,
-        spares: &mut [Draft<'p>],
+        mix: &LayerMix,
+        (operation, mut reach): (Operation, Reach),
+        pose: &mut Draft,
+        mut room: Room,
     ) -> Result<bool, Error> {
-        let (layer, coverage) = (mix.index, self.entries(mix, Mean::new(pose, wanted), spares)?);
-        let has_offset = with_inertia
-            && self.rig.is_inertial(layer)
-            && self.memory.notes(layer).inertia_seconds > 0.0;
+        let mut room = room.lend();
+        let (own, whole) = (&mut room.draft(&self.rig.clips), reach.wanted);
+        if let Some(mask) = reach.mask {
+            reach.wanted = whole & mask.blocks(&self.rig.clips);
+        }
+        // In model space a joint depends on its ancestors, masked or not.
+        let is_in_model_space = self.rig.is_in_model_space(mix.index);
+        let wanted = if is_in_model_space { whole } else { reach.wanted };
+        let below = (operation != Operation::Add).then_some(&*pose);
+        if !self.layer(Showing { mix, wanted, below, with_inertia: true }, own, room)? {
+            return Ok(false);
+        }
+        if is_in_model_space {
+            pose.enter_model_space();
+            if operation != Operation::Add {
+                own.enter_model_space();
+            }
+        }
+        pose.blend(operation, own, &reach);
+        if is_in_model_space {
+            pose.leave_model_space();
+        }
+        Ok(true)
+    }
+
+    /// Writes one layer. If only what is below it shows, it writes nothing and says so.
+    pub fn layer(
+        &self,
+        Showing { mix, wanted, below, with_inertia }: Showing,
+        pose: &mut Draft,
+        mut room: Room,
+    ) -> Result<bool, Error> {
+        let (layer, coverage) =
+            (mix.index, self.entries(mix, Mean::new(pose, wanted), room.lend())?);
+        let has_offset = with_inertia && self.has_offset(layer);
         if coverage == 0.0 && !has_offset {
             return Ok(false);
         } else if coverage < 1.0 {
@@ -110,25 +144,21 @@ impl Moment<'_> {
     }
 
     /// Moves `pose` towards what is below a layer.
-    pub fn show_below(
-        &self,
-        layer: usize,
-        below: Option<&mut Draft>,
-        reach: &Reach,
-        pose: &mut Draft,
-    ) {
+    pub fn show_below(&self, layer: usize, below: Option<&Draft>, reach: &Reach, pose: &mut Draft) {
         let base = self.rig.base_of(layer);
         match (below, reach.weight < 1.0) {
             (Some(below), true) => pose.blend(Operation::Mix, below, reach),
             (Some(below), false) => pose.blend(Operation::Set, below, reach),
-            (None, true) => pose.blend_frame(Operation::Mix, &Frame::still(base), reach, None),
+            (None, true) => {
+                pose.blend_frame(Operation::Mix, &Frame::still(base), reach, Room::default())
+            }
             (None, false) => pose.clear(base),
         }
     }
 
     /// Writes the mean of a layer's entries, and says how much of their weight plays something.
     #[inline]
-    fn entries(&self, mix: &LayerMix, mut mean: Mean, spares: &mut [Draft]) -> Result<f32, Error> {
+    fn entries(&self, mix: &LayerMix, mut mean: Mean, mut room: Room) -> Result<f32, Error> {
         let (entries, words) = (Entries { rig: self.rig, mix, ahead: self.ahead }, mix.words);
         let (is_fading, mut current, mut has_frozen) = (words.older_count() > 0, 1.0, false);
         if is_fading {
@@ -143,7 +173,7 @@ impl Moment<'_> {
                 false => words.entry_weight(age, current),
             };
             let bearings = if is_fading { self.memory.bearings(mix.index, age) } else { &[] };
-            entries.add_to(&mut mean, age, (share, bearings), spares)?;
+            entries.add_to(&mut mean, age, (share, bearings), room.lend())?;
         }
         Ok(mean.coverage())
     }
@@ -168,6 +198,7 @@ impl Moment<'_> {
 
     /// Lays an inertial offset over `pose`. It follows a cubic Hermite curve, from the value and
     /// the velocity that it had at the switch to neither.
+    #[inline(never)]
     fn add_offset(&self, layer: usize, pose: &mut Draft) -> Result<(), Error> {
         let (notes, (offset, velocity)) = (self.memory.notes(layer), self.memory.offsets(layer));
         let elapsed = notes.inertia_elapsed + self.ahead;
@@ -175,7 +206,7 @@ impl Moment<'_> {
         let ease = (1.0 - progress) * (1.0 - progress);
         let coast = (ease * elapsed).min(LONGEST_COAST);
         self.rig.clips.add_offsets(
-            pose.finish(),
+            pose.rows(),
             (offset, ease * (1.0 + 2.0 * progress)),
             (velocity, coast),
         )

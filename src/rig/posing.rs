@@ -3,8 +3,7 @@
 use super::Rig;
 use super::layers::Moment;
 use super::memory::Memory;
-use super::scratch::Poses;
-use crate::pose::{Blocks, Draft, Matrix, Matrix3x4, Palette};
+use crate::pose::{Blocks, Draft, Matrix, Matrix3x4, Palette, Room};
 use crate::{Error, Instance, View};
 
 impl Rig<'_> {
@@ -87,11 +86,9 @@ impl Rig<'_> {
         let memory = Memory::new(self, if has_history { memory } else { &[] })?;
         let (_, poses) = self.split_scratch(scratch)?;
         let (pose, rest) = poses.split_at_mut_checked(self.clips.pose_len()).unwrap_or_default();
-        let (mut draft, mut spares) =
-            (Draft::new(&self.clips, pose)?, Poses::new(&self.clips, rest).spares());
+        let mut draft = Draft::new(&self.clips, pose)?;
         let now = Moment { rig: self, view, memory, ahead: 0.0 };
-        now.stack(self.machine.tables.layers.len(), wanted, &mut draft, spares.all())?;
-        draft.finish();
+        now.stack(self.machine.tables.layers.len(), wanted, &mut draft, Room::new(rest))?;
         Ok((pose, rest))
     }
 }

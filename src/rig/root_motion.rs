@@ -1,11 +1,11 @@
 //! How far a tick moves the character: clips' travel, blended through entries and layers.
 
 use super::Rig;
-use super::track::Track;
+use super::track::{Spot, Track};
 use super::travel::Travel;
 use crate::View;
-use crate::eval::playback::playing::{Part, Playing, Position};
-use crate::eval::playback::shares::Shares;
+use crate::eval::playback::part::{Part, Parts};
+use crate::eval::playback::playing::{Playing, Position};
 use crate::eval::words::fixed::ONE;
 use crate::eval::words::layer::{Fade, each_of};
 
@@ -97,17 +97,17 @@ impl Tick<'_> {
     /// A layer's travel between two times into the tick, and how much of it plays something.
     #[inline]
     fn layer(&self, layer: usize, [from, to]: [f32; 2]) -> (Travel, f32) {
-        let (mix, mut shares) = (self.view.mix(layer), Shares::new());
+        let (mix, mut parts) = (self.view.mix(layer), Parts::new());
         let current =
             if mix.words.is_fading() { mean_weight(mix.words.fade(), self.dt) } else { 1.0 };
         let (mut mean, mut covered, mut total) = (Travel::NONE, 0.0, 0.0);
         for age in mix.ages() {
             let (playing, weight) =
-                (mix.playing(age, &mut shares), mix.words.live_weight(age, current));
+                (mix.playing(age, &mut parts), mix.words.live_weight(age, current));
             total += weight;
-            if weight > 0.0 && !playing.shares.is_empty() {
+            if weight > 0.0 && !playing.parts.is_empty() {
                 let mut travel = Travel::NONE;
-                if playing.parts().any(|part| self.rig.binding.moves_root.at(part.clip) != 0) {
+                if playing.parts.iter().any(|part| self.rig.moves_root(part.clip)) {
                     let after = |seconds| mix.position_after(age, &playing, seconds);
                     let from = if from > 0.0 { after(from) } else { playing.position };
                     travel = self.entry(&playing, from, after(to));
@@ -124,91 +124,77 @@ impl Tick<'_> {
     fn entry(&self, playing: &Playing, from: Position, to: Position) -> Travel {
         if from == to {
             return Travel::NONE;
-        } else if playing.shares.len() == 1 || playing.parts().any(|part| part.has_own_time) {
-            return self.mixed(playing, from, [to, from])[0];
+        } else if playing.parts.len() == 1 || playing.parts.iter().any(|part| part.has_own_time) {
+            return self.mixed(playing, from, [from, to])[1];
         }
-        let at = |time| Position { time, own_time: 0 };
-        let in_cell = |start: i64, ends: [i64; 2]| self.mixed(playing, at(start), ends.map(at));
         let (low, high) = (from.time.min(to.time), from.time.max(to.time));
         let (first, last) = (low & -CELL, high & -CELL);
-        let whole_cells = |count: i64| {
-            (1..count + 1).fold(Travel::NONE, |travel, cell| {
-                let start = first.wrapping_add(cell * CELL);
-                travel.then(in_cell(start, [start.wrapping_add(CELL), start])[0]).normalized()
-            })
-        };
-        let [before, until] = in_cell(first, [low, high.min(first.saturating_add(CELL))]);
+        let [before, until] =
+            self.in_cell(playing, first, [low, high.min(first.saturating_add(CELL))]);
         let mut travel = before.inverse().then(until);
         if last != first {
-            let between = last / CELL - first / CELL - 1;
-            if between >= CELLS {
-                travel = travel.then(whole_cells(CELLS).repeated(between / CELLS));
-            }
-            travel = travel.then(whole_cells(between % CELLS)).then(in_cell(last, [high, last])[0]);
+            travel = travel.then(self.whole_cells(playing, first, last / CELL - first / CELL - 1));
+            travel = travel.then(self.in_cell(playing, last, [last, high])[1]);
         }
         if from.time < to.time { travel } else { travel.inverse() }
+    }
+
+    /// The travel of that many cells, after the one that starts at `first`.
+    #[inline]
+    fn whole_cells(&self, playing: &Playing, first: i64, count: i64) -> Travel {
+        let cells = |count: i64| {
+            (1..count + 1).fold(Travel::NONE, |travel, cell| {
+                let start = first.wrapping_add(cell * CELL);
+                let [_, across] = self.in_cell(playing, start, [start, start.wrapping_add(CELL)]);
+                travel.then(across).normalized()
+            })
+        };
+        match count {
+            0 => Travel::NONE,
+            ..CELLS => cells(count),
+            _ => cells(CELLS).repeated(count / CELLS).then(cells(count % CELLS)),
+        }
+    }
+
+    #[inline]
+    fn in_cell(&self, playing: &Playing, start: i64, [low, high]: [i64; 2]) -> [Travel; 2] {
+        let at = |time| Position { time, own_time: 0 };
+        self.mixed(playing, at(start), [at(low), at(high)])
     }
 
     /// The weighted mean of an entry's clips' travel, from `start` to each of two `ends`.
     #[inline(never)]
     fn mixed(&self, playing: &Playing, start: Position, ends: [Position; 2]) -> [Travel; 2] {
         let (mut means, mut total) = ([Travel::NONE; 2], 0.0);
-        for part in playing.parts() {
-            let track = self.rig.track(part.clip.into());
-            let origin = track.as_ref().map(|track| Origin::new(track, playing, &part, start));
+        for part in playing.parts {
             total += part.weight;
-            for (mean, end) in means.iter_mut().zip(ends).filter(|&(_, end)| end != start) {
-                let travel = origin.as_ref().map_or(Travel::NONE, |origin| origin.travel_to(end));
-                *mean = mean.mix(travel, part.weight / total);
+            let (weight, mut own) = (part.weight / total, [Travel::NONE; 2]);
+            if self.rig.moves_root(part.clip) {
+                let (track, (wraps, time)) =
+                    (self.rig.track(part.clip), playing.place(part, start));
+                let origin = track.spot(part.seconds(time));
+                for (own, &end) in own.iter_mut().zip(&ends).skip((ends[0] == start).into()) {
+                    let (later_wraps, time) = playing.place(part, end);
+                    let end = track.spot(part.seconds(time));
+                    *own = match later_wraps.wrapping_sub(wraps) {
+                        0 => track.travel(&origin, &end),
+                        wraps => across_wraps(track, part, [origin, end], wraps),
+                    };
+                }
             }
+            means = [means[0].mix(own[0], weight), means[1].mix(own[1], weight)];
         }
         means
     }
 }
 
-/// A place in one clip, to measure its travel from.
-struct Origin<'o> {
-    track: &'o Track<'o>,
-    playing: &'o Playing<'o>,
-    part: &'o Part,
-    wraps: i64,
-    /// The move from there to the clip's first frame.
-    back: Travel,
-}
-
-impl<'o> Origin<'o> {
-    #[inline(always)]
-    fn new(track: &'o Track, playing: &'o Playing, part: &'o Part, at: Position) -> Self {
-        let (wraps, time) = playing.place(part, at);
-        Self {
-            track,
-            playing,
-            part,
-            wraps,
-            back: track.travel(playing.seconds(part, time)).inverse(),
-        }
-    }
-
-    /// The position may be cycles away.
-    #[inline(always)]
-    fn travel_to(&self, end: Position) -> Travel {
-        let Self { track, playing, part, mut back, .. } = *self;
-        let (wraps, time) = playing.place(part, end);
-        if wraps != self.wraps {
-            back = back.then(cycles(
-                track,
-                playing.seconds(part, part.clock.length),
-                wraps.wrapping_sub(self.wraps),
-            ));
-        }
-        back.then(track.travel(playing.seconds(part, time)))
-    }
-}
-
-/// The travel of that many cycles of a clip that lasts until `end`.
+#[cold]
 #[inline(never)]
-fn cycles(track: &Track, end: f32, count: i64) -> Travel {
-    track.travel(end).repeated(count)
+fn across_wraps(track: Track, part: &Part, [from, to]: [Spot; 2], wraps: i64) -> Travel {
+    let [first, last] = [0.0, part.seconds(part.clock().length)].map(|time| track.spot(time));
+    let [back, cycle, on] =
+        [(from, first), (first, last), (first, to)].map(|(from, to)| track.travel(&from, &to));
+    back.then(cycle.repeated(wraps)).then(on)
 }
 
 /// The current entry's mean weight over the next `dt` seconds, in which the fade may end.

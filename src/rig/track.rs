@@ -5,7 +5,7 @@
 
 use super::Rig;
 use super::travel::Travel;
-use crate::pose::{Pin, Transform, quat};
+use crate::pose::{Pin, Transform, floor, quat};
 use crate::table::binding::{Axes, Root, cross, dot};
 use crate::table::prepared::{RootKey, RootTrack};
 use crate::table::record::Record;
@@ -13,6 +13,7 @@ use crate::table::record::Record;
 type KeyBytes = [u8; RootKey::SIZE];
 
 /// The root motion joint in one clip.
+#[derive(Clone, Copy)]
 pub(super) struct Track<'r> {
     rig: &'r Rig<'r>,
     clip: usize,
@@ -22,17 +23,36 @@ pub(super) struct Track<'r> {
     keys: &'r [KeyBytes],
 }
 
+/// The joint's offset from its first frame, and some multiple of the yaw that leaves the pose.
+#[derive(Clone, Copy)]
+pub(super) struct Spot {
+    offset: [f32; 3],
+    yaw: [f32; 2],
+}
+
 impl Rig<'_> {
     /// Most clips play on the spot, and then there is nothing to split.
     #[inline]
-    pub(super) fn track(&self, clip: usize) -> Option<Track<'_>> {
-        self.binding.moves_root.get(clip).filter(|&moves| moves != 0)?;
+    pub(super) fn moves_root(&self, clip: u16) -> bool {
+        self.binding.moves_root.at(clip) != 0
+    }
+
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub(super) fn track(&self, clip: u16) -> Track<'_> {
+        let clip = usize::from(clip);
         let (head, keys) =
             self.prepared.track(clip).unwrap_or_else(|| (self.measure_head(clip), &[]));
         let axes = self.root_axes.get(clip).unwrap_or(Axes::LEVEL);
-        Some(Track { rig: self, clip, axes, head, keys })
+        Track { rig: self, clip, axes, head, keys }
     }
 
+    /// What is left of the joint's motion at `time`, once the character has made its move.
+    #[inline(never)]
+    pub(super) fn pin(&self, clip: u16, time: f32) -> Pin {
+        self.track(clip).pin(time)
+    }
+
+    #[cold]
     #[inline(never)]
     fn measure_head(&self, clip: usize) -> RootTrack {
         let root = self.binding.root_in(clip);
@@ -42,6 +62,7 @@ impl Rig<'_> {
         )
     }
 
+    #[cold]
     #[inline(never)]
     fn measure_key(&self, clip: usize, time: f32) -> RootKey {
         let root = self.binding.root_in(clip);
@@ -52,26 +73,36 @@ impl Rig<'_> {
 }
 
 impl Track<'_> {
-    /// The move of the character that carries the joint from its first frame to `time`.
-    #[inline]
-    pub fn travel(&self, time: f32) -> Travel {
-        let ([x, y, z], yaw) = self.at(time);
+    /// Where the joint is at `time`.
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub fn spot(&self, time: f32) -> Spot {
+        let RootKey { offset, yaw, .. } = self.key(time);
+        Spot { offset, yaw: if self.axes.contains(Axes::YAW) { yaw } else { [0.0, 1.0] } }
+    }
+
+    /// The move of the character that carries the joint from one spot to another.
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub fn travel(&self, from: &Spot, to: &Spot) -> Travel {
+        let back = Travel::turn(-from.yaw[0], from.yaw[1]);
+        let [x, y, z] = add_scaled(to.offset, from.offset, -1.0);
+        let (x, z) = back.turned(self.taken(Axes::X, x), self.taken(Axes::Z, z));
+        let yaw = back.turn_by(Travel::turn(to.yaw[0], to.yaw[1]));
         let [start_x, start_z] = self.head.start;
         let (swung_x, swung_z) = yaw.turned(start_x, start_z);
         Travel {
-            x: self.taken(Axes::X, x) + (start_x - swung_x),
+            x: x + (start_x - swung_x),
             y: self.taken(Axes::Y, y),
-            z: self.taken(Axes::Z, z) + (start_z - swung_z),
+            z: z + (start_z - swung_z),
             ..yaw
         }
     }
 
-    /// What is left of the joint's motion at `time`, once the character has made that move.
-    #[inline]
-    pub fn pin(&self, time: f32) -> Pin {
+    #[inline(always)]
+    fn pin(&self, time: f32) -> Pin {
         let Root { joint, to_x, to_y, to_z, rise, yaw_axis, .. } =
             self.rig.binding.root_in(self.clip);
-        let ([x, y, z], yaw) = self.at(time);
+        let Spot { offset: [x, y, z], yaw: [sine, cosine] } = self.spot(time);
+        let yaw = Travel::turn(sine, cosine);
         let mut translation = add_scaled(self.head.first, rise, y - self.taken(Axes::Y, y));
         if !self.axes.contains(Axes::X | Axes::Z) {
             let (x, z) =
@@ -92,15 +123,9 @@ impl Track<'_> {
         if self.axes.contains(axis) { offset } else { 0.0 }
     }
 
-    /// The joint's offset from its first frame, and the yaw that leaves the pose.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    fn at(&self, time: f32) -> ([f32; 3], Travel) {
-        let key = self.between_keys(time).unwrap_or_else(|| self.rig.measure_key(self.clip, time));
-        let [sine, cosine] = key.yaw;
-        (
-            key.offset,
-            if self.axes.contains(Axes::YAW) { Travel::turn(sine, cosine) } else { Travel::NONE },
-        )
+    #[inline(always)]
+    fn key(&self, time: f32) -> RootKey {
+        self.between_keys(time).unwrap_or_else(|| self.rig.measure_key(self.clip, time))
     }
 
     #[inline(always)]
@@ -108,7 +133,7 @@ impl Track<'_> {
         let pair = |index: usize| self.keys.get(index..index.wrapping_add(2))?.first_chunk::<2>();
         let time_of = |key: &KeyBytes| RootKey::read(key).time;
         // Keys are most often even, and then the guess is right.
-        let guess = pair((time * self.head.rate) as i32 as usize);
+        let guess = pair(floor(time * self.head.rate) as usize);
         let [from, to] = match guess {
             Some(pair @ [from, to]) if time_of(from) <= time && time <= time_of(to) => pair,
             _ => pair(search(self.keys, time))?,
@@ -126,6 +151,7 @@ impl Track<'_> {
 }
 
 /// The last key that is not after `time`, but for the very last.
+#[cold]
 #[inline(never)]
 fn search(keys: &[KeyBytes], time: f32) -> usize {
     let inner = keys.get(1..keys.len().saturating_sub(1)).unwrap_or_default();

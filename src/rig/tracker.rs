@@ -5,7 +5,6 @@ use super::entries::{Entries, Mean};
 use super::inertia::Offsets;
 use super::layers::Moment;
 use super::memory::{Memory, Notes};
-use super::scratch::Poses;
 use super::travel::Travel;
 use super::ways;
 use crate::eval::follower::Follower;
@@ -13,7 +12,7 @@ use crate::eval::playback::mix::LayerMix;
 use crate::eval::playback::past::PastLayer;
 use crate::eval::words::layer::{LayerState, Layers, each_of, is_over};
 use crate::limits::FADE_ENTRIES;
-use crate::pose::Blocks;
+use crate::pose::{Blocks, Room};
 use crate::table::kinds::Curve;
 use crate::{Error, View};
 
@@ -22,7 +21,7 @@ pub(super) struct Tracker<'t> {
     memory: Memory<'t, &'t mut [f32]>,
     /// Each layer as it was before this instant, if it has changed state.
     copies: &'t mut [f32],
-    poses: Poses<'t>,
+    room: Room<'t>,
     /// Something has shown, and there is memory of it.
     has_history: bool,
     travel: Result<Travel, Error>,
@@ -42,8 +41,14 @@ impl<'t> Tracker<'t> {
         if !has_history && !memory.is_absent() {
             memory.clear();
         }
-        let poses = Poses::new(&rig.clips, poses);
-        Ok(Self { rig, memory, copies, poses, has_history, travel: Ok(Travel::NONE) })
+        Ok(Self {
+            rig,
+            memory,
+            copies,
+            room: Room::new(poses),
+            has_history,
+            travel: Ok(Travel::NONE),
+        })
     }
 
     /// The whole tick's travel.
@@ -66,7 +71,8 @@ impl<'t> Tracker<'t> {
             notes.inertia_seconds = 0.0;
         } else if fade.curve == Curve::Inertial {
             let moment = Moment { rig, view, memory: self.memory.shared(), ahead: 0.0 };
-            let offsets = Offsets::measure(moment, &before.mix(&now), self.poses.lend())?;
+            let offsets =
+                Offsets::measure(&rig.clips, moment, &before.mix(&now), self.room.lend())?;
             offsets.write(&rig.clips, self.memory.offsets_mut(layer))?;
             (notes.inertia_seconds, notes.inertia_elapsed) = (fade.seconds, 0.0);
         } else {
@@ -92,16 +98,15 @@ impl<'t> Tracker<'t> {
         share: f32,
         (weight, coverage): (f32, f32),
     ) -> Result<f32, Error> {
-        let (rig, layer, age, mut poses) =
-            (self.rig, mix.index, FADE_ENTRIES - 1, self.poses.lend());
-        let (mut pose, mut spares) = (poses.draft(), poses.spares());
+        let (rig, layer, age, mut room) = (self.rig, mix.index, FADE_ENTRIES - 1, self.room.lend());
+        let mut pose = room.draft(&rig.clips);
         if weight * coverage > 0.0 {
             pose.copy(self.memory.frozen(layer))?;
         }
         let mut mean = Mean::new(&mut pose, Blocks::ALL);
         mean.start_with(weight, coverage);
         let bearings = self.memory.bearings(layer, age);
-        Entries { rig, mix, ahead: 0.0 }.add_to(&mut mean, age, (share, bearings), spares.all())?;
+        Entries { rig, mix, ahead: 0.0 }.add_to(&mut mean, age, (share, bearings), room)?;
         let coverage = mean.coverage();
         pose.store(self.memory.frozen_mut(layer))?;
         Ok(coverage)
@@ -143,13 +148,8 @@ impl Follower for Tracker<'_> {
         }
         for (layer, words) in view.layers.iter().enumerate() {
             if LayerState(words).older_count() > 0
-                && let Err(error) = ways::follow(
-                    self.rig,
-                    view,
-                    (layer, seconds),
-                    &mut self.memory,
-                    &mut self.poses,
-                )
+                && let Err(error) =
+                    ways::follow(self.rig, view, (layer, seconds), &mut self.memory, &mut self.room)
             {
                 self.travel = Err(error);
             }

@@ -43,8 +43,14 @@ impl Travel {
     #[inline]
     pub fn then(self, next: Self) -> Self {
         let (x, z) = self.turned(next.x, next.z);
-        let (sine, cosine) = spin(self.sine, self.cosine, next.sine, next.cosine);
-        Self { x: self.x + x, y: self.y + next.y, z: self.z + z, sine, cosine }
+        Self { x: self.x + x, y: self.y + next.y, z: self.z + z, ..self.turn_by(next) }
+    }
+
+    /// This move, with the yaw of `other` added to its own.
+    #[inline]
+    pub fn turn_by(self, other: Self) -> Self {
+        let (sine, cosine) = spin(self.sine, self.cosine, other.sine, other.cosine);
+        Self { sine, cosine, ..self }
     }
 
     /// The same move, rid of the rounding that a chain of moves leaves in its yaw's length.
@@ -76,7 +82,7 @@ impl Travel {
 
     /// The move `weight` of the way to `other`. Steps are mixed as seen from halfway through their
     /// turns, so that a walk and a turn make an arc, whatever the length of the tick.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn mix(self, other: Self, weight: f32) -> Self {
         if weight >= 1.0 {
             return other;
@@ -99,10 +105,10 @@ impl Travel {
     #[inline]
     pub fn shorter_way(self) -> Self {
         if self.cosine < 0.0 {
-            Self { sine: -self.sine, cosine: -self.cosine, ..self }
-        } else {
-            self
+            core::hint::cold_path();
+            return Self { sine: -self.sine, cosine: -self.cosine, ..self };
         }
+        self
     }
 }
 

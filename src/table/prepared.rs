@@ -5,19 +5,14 @@
 use super::record::{Record, Table, record, record_enum};
 
 record_enum! {
-    /// How far a clip turns its joints.
-    enum Sweep { Unknown, Narrow, Wide }
+    /// Whether the signs of a clip's sampled quaternions jump. They do at the wrap of one that spins.
+    enum Signs { Unknown, Steady, FlipAtWrap }
 }
-
-/// In a clip that is [`Sweep::Narrow`], no two of a joint's quaternions are further apart than
-/// this. It is the chord of 140° of rotation.
-#[cfg(feature = "alloc")]
-pub(crate) const NARROW_CHORD: f32 = 1.147;
 
 record! {
     /// An offset of 0 means that there is no such part.
     struct PreparedClip {
-        sweep: Sweep,
+        signs: Signs,
         /// Of a [`RootTrack`], and then its keys.
         track: u32,
         /// Of a count, and then that many still curves: the clip's first frame, as a reference.

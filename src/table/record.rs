@@ -201,7 +201,8 @@ impl<'a, R: Record + 'a> Table<'a, R> {
         read_at(self.bytes, index.into())
     }
 
-    /// The record at an index that loading has checked. Any other index gives zeroes, not a panic.
+    /// The record at an index that loading has checked. Any other index gives zeroes or another
+    /// record, and not a panic.
     #[inline(always)]
     pub fn at(self, index: impl Into<usize>) -> R {
         read_at_or_zero(self.bytes, index.into())
@@ -233,7 +234,9 @@ fn read_at<R: Record>(table: &[u8], index: usize) -> Option<R> {
 
 #[cfg_attr(not(target_os = "none"), inline(always))]
 fn read_at_or_zero<R: Record>(table: &[u8], index: usize) -> R {
-    read_at(table, index).unwrap_or_default()
+    // Cut to 32 bits, an index needs no checks for overflow on a 64-bit processor.
+    let start = (index as u32 as usize).wrapping_mul(R::SIZE);
+    table.get(start..start.wrapping_add(R::SIZE)).map(R::read).unwrap_or_default()
 }
 
 /// The records of a [`Table`]. Unlike `chunks_exact`, it never divides by a size kept at run time.

@@ -11,7 +11,7 @@ use crate::pose::survey::Survey;
 use crate::rig::track::{first_frame, key};
 use crate::table::binding::Binding;
 use crate::table::clips::{ALL_LANES, CurveRecord, EVEN};
-use crate::table::prepared::{NARROW_CHORD, PreparedClip, RootKey, RootTrack, Sweep};
+use crate::table::prepared::{PreparedClip, RootKey, RootTrack};
 use crate::table::record::Record;
 
 /// The section, for the clips that some state plays. `binding` is the section of that name.
@@ -34,8 +34,7 @@ pub(crate) fn prepared(model: &Model, clips: &ClipSet, binding: &[u8]) -> Vec<u8
     for clip in 0..clips.clip_count() {
         let (survey, mut record) = (Survey { clips, clip }, PreparedClip::default());
         if played.contains(&clip) {
-            record.sweep =
-                if survey.turns_within(NARROW_CHORD) { Sweep::Narrow } else { Sweep::Wide };
+            record.signs = survey.signs();
         }
         if travelling.contains(&clip) {
             record.track = section.len() as u32;

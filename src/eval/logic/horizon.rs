@@ -5,8 +5,8 @@ use crate::View;
 use crate::eval::playback::clock::Stride;
 use crate::eval::playback::mix::LayerMix;
 use crate::eval::playback::motion::Motion;
+use crate::eval::playback::part::Parts;
 use crate::eval::playback::progress::Progress;
-use crate::eval::playback::shares::Shares;
 use crate::eval::words::fixed::{SLACK_BITS, fixed, float, reaches};
 use crate::eval::words::layer::NEARLY_ALL;
 use crate::eval::words::values::Pending;
@@ -142,8 +142,8 @@ impl Horizon {
     }
 
     fn note_distance(&mut self, layer: &LayerMix, age: usize, distance: i64, slack: i64) {
-        let mut shares = Shares::new();
-        let playing = layer.playing(age, &mut shares);
+        let mut parts = Parts::new();
+        let playing = layer.playing(age, &mut parts);
         if playing.stride(0).distance == Stride::EMPTY_CYCLE {
             if age == 0 && !layer.values.bit(layer.machine.tables.layers.at(layer.index).finished) {
                 self.note(0.0, 0.0);

@@ -5,7 +5,7 @@ use super::events::Step;
 use super::marks::Marks;
 use super::mix::LayerMix;
 use super::motion::Plays;
-use super::shares::Shares;
+use super::part::Parts;
 use super::tree;
 use crate::eval::words::extras::{drop_older, of_entry_mut};
 use crate::eval::words::fixed::fixed;
@@ -136,8 +136,8 @@ impl Layer<'_> {
         let [held, more_marks] = machine.extras.split_mut(self.extras, index);
         let words = LayerState(&*self.words.0);
         let layer = LayerMix { machine, values, index, words, held, past_speeds: None };
-        let (mut entry, mut shares) = (words.entry(age), Shares::new());
-        let playing = layer.playing(age, &mut shares);
+        let (mut entry, mut parts) = (words.entry(age), Parts::new());
+        let playing = layer.playing(age, &mut parts);
         let own_time = playing.position.own_time.wrapping_add(fixed(dt * playing.motion.speed));
         let mut moved = (0, false);
 

@@ -3,23 +3,24 @@
 use crate::table::machine::{Point, Triangle};
 use crate::table::record::Table;
 
-/// Up to three points, by index and in the order written. Weights sum to 1, and some may be zero.
-pub(crate) type Weights = [(u8, f32); 3];
+/// Points by index, in the order written. Weights sum to 1, and some may be zero.
+pub(crate) type Weights<const N: usize> = [(u32, f32); N];
 
 /// Far enough outside any hull to stand for everything beyond, and small enough to multiply.
 const FAR: f32 = 1e18;
 
 /// The nearest point on each side of `x`.
-pub(crate) fn along_line(points: Table<Point>, x: f32) -> Weights {
+#[cfg_attr(not(target_os = "none"), inline(always))]
+pub(crate) fn along_line(points: Table<Point>, x: f32) -> Weights<2> {
     let (mut below, mut above) = ((0, f32::NEG_INFINITY), (0, f32::INFINITY));
-    for (index, point) in (0..=u8::MAX).zip(points.iter()) {
+    for (point, index) in points.iter().zip(0..u32::MAX) {
         if below.1 < point.x && point.x <= x {
             below = (index, point.x);
         } else if x < point.x && point.x < above.1 {
             above = (index, point.x);
         }
     }
-    match (below.1.is_finite(), above.1.is_finite()) {
+    match (below.1 > f32::NEG_INFINITY, above.1 < f32::INFINITY) {
         (true, true) => between(below.0, above.0, (x - below.1) / (above.1 - below.1)),
         (true, false) => between(below.0, below.0, 0.0),
         (false, _) => between(above.0, above.0, 0.0),
@@ -31,7 +32,7 @@ pub(crate) fn across_plane(
     points: Table<Point>,
     triangles: Table<Triangle>,
     at: [f32; 2],
-) -> Weights {
+) -> Weights<3> {
     let at = Vector::within_reach(at);
     let place = |index: u8| Vector(points.at(index).x, points.at(index).y);
     for Triangle { a, b, c } in triangles.iter() {
@@ -41,7 +42,7 @@ pub(crate) fn across_plane(
         let (of_b, of_c) = (to_at.cross(ac) / area, ab.cross(to_at) / area);
         let of_a = 1.0 - of_b - of_c;
         if of_a >= 0.0 && of_b >= 0.0 && of_c >= 0.0 {
-            return [(a, of_a), (b, of_b), (c, of_c)];
+            return [(a.into(), of_a), (b.into(), of_b), (c.into(), of_c)];
         }
     }
 
@@ -51,25 +52,25 @@ pub(crate) fn across_plane(
         let along = (at.minus(place(a)).dot(edge) / edge.dot(edge)).clamp(0.0, 1.0);
         let foot = Vector(place(a).0 + edge.0 * along, place(a).1 + edge.1 * along);
         if at.prefers(foot, nearest) {
-            (weights, nearest) = (between(a, b, along), foot);
+            (weights, nearest) = (between(a.into(), b.into(), along), foot);
         }
     }
-    weights
+    [weights[0], weights[1], (0, 0.0)]
 }
 
 /// The nearest point, and the earlier of two.
-pub(crate) fn nearest(points: Table<Point>, at: [f32; 2]) -> Weights {
+pub(crate) fn nearest(points: Table<Point>, at: [f32; 2]) -> u32 {
     let at = Vector::within_reach(at);
-    let places = (0..=u8::MAX).zip(points.iter().map(|point| Vector(point.x, point.y)));
+    let places = (0..u32::MAX).zip(points.iter().map(|point| Vector(point.x, point.y)));
     let nearer =
-        |best: (u8, _), next: (u8, _)| if at.prefers(next.1, best.1) { next } else { best };
-    let index = places.reduce(nearer).map_or(0, |(index, _)| index);
-    between(index, index, 0.0)
+        |best: (u32, _), next: (u32, _)| if at.prefers(next.1, best.1) { next } else { best };
+    places.reduce(nearer).map_or(0, |(index, _)| index)
 }
 
-fn between(a: u8, b: u8, along: f32) -> Weights {
+#[inline]
+fn between(a: u32, b: u32, along: f32) -> Weights<2> {
     let (a, b) = ((a, 1.0 - along), (b, along));
-    if a.0 <= b.0 { [a, b, (b.0, 0.0)] } else { [b, a, (a.0, 0.0)] }
+    if a.0 <= b.0 { [a, b] } else { [b, a] }
 }
 
 #[derive(Clone, Copy)]

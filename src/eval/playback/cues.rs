@@ -5,9 +5,9 @@
 
 use super::laps::{Course, Lap};
 use super::marks::{Marks, TreeCue, each_cue};
-use super::playing::{Part, Playing};
+use super::part::Part;
+use super::playing::Playing;
 use crate::eval::words::layer::Entry;
-use crate::table::machine::BranchFlags;
 use crate::table::record::Run;
 
 /// An event that was passed.
@@ -69,16 +69,8 @@ impl Cues<'_> {
             }
             self.blend_lap(root, lap, marks);
         });
-        for &share in playing.shares {
-            if playing
-                .machine
-                .tables
-                .branch(share.point as usize)
-                .flags
-                .contains(BranchFlags::OWN_TIME)
-            {
-                self.on_own_time(root, share.point as usize, &playing.part(share), own_time);
-            }
+        for part in playing.parts.iter().filter(|part| part.has_own_time) {
+            self.on_own_time(root, part, own_time);
         }
     }
 
@@ -141,13 +133,15 @@ impl Cues<'_> {
     }
 
     /// A clip that does not share the phase fires what it passes, unless a twin is heavier.
-    fn on_own_time(&mut self, root: u16, point: usize, part: &Part, until: i64) {
+    fn on_own_time(&mut self, root: u16, part: &Part, until: i64) {
+        let point = part.point as usize;
         let (playing, tables) = (self.playing, &self.playing.machine.tables);
         let since = playing.position.own_time;
         let step = part.scaled(until).wrapping_sub(part.scaled(since));
-        let stride = part.clock.stride(playing.place(part, playing.position).1, step);
-        let slack = if self.course.slack == 0 { 0 } else { part.clock.slack() };
-        let course = Course { clock: part.clock, stride, fresh: since == 0, slack, ..self.course };
+        let stride = part.clock().stride(playing.place(part, playing.position).1, step);
+        let slack = if self.course.slack == 0 { 0 } else { part.clock().slack() };
+        let course =
+            Course { clock: part.clock(), stride, fresh: since == 0, slack, ..self.course };
         each_passed(
             playing,
             course,
@@ -173,8 +167,8 @@ impl Cues<'_> {
     fn twins(&self, root: u16, of: &TreeCue) -> Twins {
         let (mut twins, mut most) = (Twins { heaviest: None, share: 0.0 }, (0.0, 0));
         self.each_twin(root, of, &mut |twin| {
-            let mut shares = self.playing.shares.iter().enumerate();
-            if let Some((place, it)) = shares.find(|(_, it)| it.point as usize == twin.point) {
+            let mut parts = self.playing.parts.iter().enumerate();
+            if let Some((place, it)) = parts.find(|(_, it)| it.point as usize == twin.point) {
                 twins.share += it.weight;
                 if (it.weight, !place) > most {
                     (twins.heaviest, most) = (Some(twin), (it.weight, !place));

@@ -3,7 +3,7 @@
 use super::clock::Stride;
 use super::mix::LayerMix;
 use super::motion::Motion;
-use super::shares::Shares;
+use super::part::Parts;
 use super::tree;
 use crate::Control;
 use crate::eval::words::extras::{drop_older, make_older, of_entry_mut};
@@ -145,7 +145,7 @@ fn starting_time(
 
     // In edition 2, what takes no time to play is over at the instant that it starts.
     let is_empty = machine.keeps_time()
-        && layer.playing(0, &mut Shares::new()).stride(0).distance == Stride::EMPTY_CYCLE;
+        && layer.playing(0, &mut Parts::new()).stride(0).distance == Stride::EMPTY_CYCLE;
     let is_over = machine.keeps_time() && !clock.looping && (is_empty || played >= clock.length);
     (time, if is_empty { Stride::EMPTY_CYCLE } else { played }, is_over)
 }

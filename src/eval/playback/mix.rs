@@ -2,8 +2,8 @@
 
 use super::clock::Stride;
 use super::motion::{Motion, Plays};
+use super::part::{Part, Parts};
 use super::playing::{Playing, Position};
-use super::shares::{Share, Shares};
 use super::ties::{Member, Tie};
 use super::tree::Inputs;
 use crate::Machine;
@@ -12,6 +12,7 @@ use crate::eval::words::fixed::fixed;
 use crate::eval::words::layer::{LayerState, LayerWords};
 use crate::eval::words::values::Values;
 use crate::limits::FADE_ENTRIES;
+use crate::table::record::Table;
 
 /// One layer of an instance, as playback sees it. Entries go by *age*, from 0 for the current one.
 #[derive(Clone, Copy)]
@@ -73,25 +74,42 @@ impl<'i> LayerMix<'i> {
         entry.time
     }
 
-    /// An entry with its blends weighed. The list of its clips goes in `shares`.
+    /// An entry with its blends weighed. The list of its clips goes in `parts`.
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub fn playing<'p>(&self, age: usize, shares: &'p mut Shares) -> Playing<'p>
+    pub fn playing<'p>(&self, age: usize, parts: &'p mut Parts) -> Playing<'p>
     where
         'i: 'p,
     {
-        let (machine, motion) = (self.machine, self.motion(age));
+        let playing = self.list(age, parts);
+        Playing { parts, ..playing }
+    }
+
+    /// The same, without the loan of that list.
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub fn list(&self, age: usize, parts: &mut Parts) -> Playing<'i> {
+        let (machine, motion, mut knots) = (self.machine, self.motion(age), Table::default());
         let mut position = Position { time: self.time(age, &motion), own_time: 0 };
-        let shares: &[Share] = match motion.plays {
-            Plays::Nothing => &[],
-            Plays::Clip(_) => &[Share { point: 0, weight: 1.0 }],
+        parts.clear();
+        match motion.plays {
+            Plays::Nothing => {}
+            Plays::Clip(clip) => _ = parts.push(Part::lone(machine, clip, motion.clock)),
             Plays::Blend(space) => {
                 let inputs = self.inputs(age);
                 position.own_time = machine.extras.own_time(inputs.held);
-                (machine.linked.weigh)(machine, space, &inputs, shares);
-                shares
+                knots =
+                    (machine.linked.weigh)(machine, space, &inputs, motion.clock.looping, parts);
             }
-        };
-        Playing { machine, motion, position, shares }
+        }
+        Playing { machine, motion, position, parts: &[], knots }
+    }
+
+    /// The clip of an entry that plays no blend, and the seconds at which to sample it.
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub fn lone_clip(&self, age: usize) -> Option<(u16, f32)> {
+        let motion = self.motion(age);
+        let Plays::Clip(clip) = motion.plays else { return None };
+        let time = motion.clock.shown(self.time(age, &motion));
+        Some((clip, Part::lone(self.machine, clip, motion.clock).seconds(time)))
     }
 
     /// An entry's move in the next `seconds`, if nothing stopped its clock.
@@ -165,10 +183,10 @@ impl<'i> LayerMix<'i> {
     pub fn tied_step(&self, age: usize, playing: &Playing, seconds: f32) -> i64 {
         let first = (0..age).rev().take_while(|&newer| self.is_tied(newer)).last().unwrap_or(age);
         let last = (age..FADE_ENTRIES).find(|&older| !self.is_tied(older)).unwrap_or(age);
-        let mut shares = Shares::new();
+        let mut parts = Parts::new();
         let mut tie = Tie { fade: self.words.fade(), members: heapless::Vec::new() };
         for age in first..last + 1 {
-            let member = self.playing(age, &mut shares);
+            let member = self.playing(age, &mut parts);
             let (cycle, speed) = (member.cycle(), member.motion.speed.abs());
             let share = (age > 0).then(|| self.words.entry(age).share);
             if cycle > 0.0 {
@@ -178,7 +196,7 @@ impl<'i> LayerMix<'i> {
             }
         }
 
-        let leader = self.playing(first, &mut shares);
+        let leader = self.playing(first, &mut parts);
         let step = leader.step(tie.leaders_seconds(seconds));
         if age == first || playing.cycle() == 0.0 {
             return if age == first { step } else { playing.step(seconds) };

@@ -16,6 +16,7 @@ pub(crate) mod markers;
 pub(crate) mod marks;
 pub(crate) mod mix;
 pub(crate) mod motion;
+pub(crate) mod part;
 pub(crate) mod past;
 pub(crate) mod playing;
 pub(crate) mod progress;

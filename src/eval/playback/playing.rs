@@ -3,10 +3,9 @@
 use super::clock::{Clock, Stride};
 use super::markers::{carry, remap};
 use super::motion::{Motion, Plays};
-use super::shares::Share;
+use super::part::Part;
 use crate::eval::words::fixed::{LONGEST_STEP, ONE, fixed, float};
-use crate::table::machine::BranchFlags;
-use crate::table::record::{Run, Table};
+use crate::table::record::Table;
 use crate::{ClipId, Machine};
 
 /// A moment of an entry. It may be cycles away from the first.
@@ -18,118 +17,47 @@ pub(crate) struct Position {
     pub own_time: i64,
 }
 
-/// One clip of an entry.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Part {
-    pub clip: u16,
-    /// Above zero. An entry's weights sum to 1.
-    pub weight: f32,
-    /// The clip's own clock.
-    pub clock: Clock,
-    /// Its point's, or 1.
-    pub speed: f32,
-    pub has_own_time: bool,
-    knots: Run,
-}
-
-impl Part {
-    /// The seconds that it adds to its entry's cycle.
-    #[inline]
-    fn lent_seconds(&self) -> f32 {
-        self.weight * (float(self.clock.length) / self.speed.abs())
-    }
-
-    /// How far a clip on its own time moves while its entry plays that many seconds.
-    pub fn scaled(&self, played: i64) -> i64 {
-        ((i128::from(played) * i128::from(fixed(self.speed))) >> 32) as i64
-    }
-
-    /// Such a clip's time, before it wraps or stops.
-    fn own_time(&self, played: i64, state_speed: f32) -> i64 {
-        let time = self.scaled(played);
-        let from_the_end = time < 0 || time == 0 && self.speed * state_speed < 0.0;
-        if from_the_end { time.wrapping_add(self.clock.length) } else { time }
-    }
-}
-
 /// An entry with its blends weighed.
 #[derive(Clone, Copy)]
 pub(crate) struct Playing<'p> {
     pub machine: &'p Machine<'p>,
     pub motion: Motion,
     pub position: Position,
-    /// For a lone clip, one that stands for it.
-    pub shares: &'p [Share],
+    /// Its clips. With none, it plays nothing.
+    pub parts: &'p [Part],
+    /// Where markers align a blend's clips, its clock's phases at them.
+    pub knots: Table<'p, i64>,
 }
 
 impl Playing<'_> {
-    /// Its clips. With none, it plays nothing.
-    #[inline]
-    pub fn parts(&self) -> impl ExactSizeIterator<Item = Part> + Clone {
-        self.shares.iter().map(|&share| self.part(share))
-    }
-
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub fn part(&self, Share { point, weight }: Share) -> Part {
-        let (tables, clock) = (&self.machine.tables, self.motion.clock);
-        if let Plays::Clip(clip) = self.motion.plays {
-            return Part {
-                clip,
-                weight,
-                clock,
-                speed: 1.0,
-                has_own_time: false,
-                knots: Run::default(),
-            };
-        }
-        let (branch, point) = (tables.branch(point as usize), tables.points.at(point as usize));
-        Part {
-            clip: point.clip,
-            weight,
-            clock: Clock {
-                length: self.machine.duration(ClipId(point.clip)).map_or(0, fixed),
-                ..clock
-            },
-            speed: branch.speed,
-            has_own_time: branch.flags.contains(BranchFlags::OWN_TIME),
-            knots: point.knots,
-        }
-    }
-
     /// A clip's own time now.
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn time_of(&self, part: &Part) -> i64 {
         match self.motion.plays {
-            Plays::Clip(_) => part.clock.shown(self.position.time),
+            Plays::Clip(_) => part.clock().shown(self.position.time),
             _ => self.place(part, self.position).1,
         }
     }
 
     /// Where a clip is at that position: how many times it has wrapped, and its own time.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn place(&self, part: &Part, at: Position) -> (i64, i64) {
         match self.motion.plays {
-            Plays::Blend(space) => (self.machine.linked.blend_place)(self, space, part, at),
-            _ => part.clock.wrap(at.time),
+            Plays::Blend(_) if self.knots.is_empty() && !part.has_own_time && part.speed > 0.0 => {
+                part.at_phase(at.time)
+            }
+            Plays::Blend(_) => (self.machine.linked.blend_place)(self, part, at),
+            _ => part.clock().wrap(at.time),
         }
     }
 
-    pub fn blend_place(&self, space: u16, part: &Part, at: Position) -> (i64, i64) {
+    pub fn blend_place(&self, part: &Part, at: Position) -> (i64, i64) {
         if part.has_own_time {
-            let (wraps, time) = part.clock.wrap(part.own_time(at.own_time, self.motion.speed));
-            return (wraps, time.max(0).min(part.clock.length));
+            let (wraps, time) = part.clock().wrap(part.own_time(at.own_time, self.motion.speed));
+            return (wraps, time.max(0).min(part.clock().length));
         }
-        let phase = carry(at.time, self.knots(space), self.machine.tables.knots.slice(part.knots));
-        let phase = if part.speed < 0.0 { ONE.wrapping_sub(phase) } else { phase };
-        let (wraps, phase) =
-            if part.clock.looping { (phase >> 32, phase & (ONE - 1)) } else { (0, phase) };
-        (wraps, part.clock.time_at(float(phase)))
-    }
-
-    /// A clip's own time as the seconds at which to sample it.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub fn seconds(&self, part: &Part, time: i64) -> f32 {
-        float(time) + self.machine.tables.playback.timings.at(part.clip).start
+        let phase = carry(at.time, self.knots, self.knots_of(part));
+        part.at_phase(if part.speed < 0.0 { ONE.wrapping_sub(phase) } else { phase })
     }
 
     /// The clock's move in that many seconds at its own pace, if nothing stopped it.
@@ -137,7 +65,7 @@ impl Playing<'_> {
     pub fn step(&self, seconds: f32) -> i64 {
         match self.motion.plays {
             _ if self.motion.is_driven => 0,
-            Plays::Blend(space) => (self.machine.linked.blend_step)(self, space, seconds),
+            Plays::Blend(_) => (self.machine.linked.blend_step)(self, seconds),
             _ => fixed(seconds * self.motion.speed),
         }
     }
@@ -160,11 +88,11 @@ impl Playing<'_> {
     }
 
     /// The weighted mean of the lengths that are lent, and their weighted sum.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn blend_cycle(&self) -> (f32, f32) {
         let (mut sum, mut lending, mut own_sum, mut all_lend) = (0.0, 0.0, 0.0, true);
-        for part in self.parts() {
-            if part.has_own_time || part.clock.length == 0 {
+        for part in self.parts {
+            if part.has_own_time || part.clock().length == 0 {
                 own_sum += part.lent_seconds();
                 all_lend = false;
             } else {
@@ -189,24 +117,26 @@ impl Playing<'_> {
             && !(self.motion.clock.looping && tables.points_from(space).any(has_length))
     }
 
-    pub fn blend_step(&self, space: u16, seconds: f32) -> i64 {
+    pub fn blend_step(&self, seconds: f32) -> i64 {
         let (cycle, sum) = self.blend_cycle();
         if cycle == 0.0 {
             return 0;
         }
-        let (step, knots) = (fixed(seconds * self.motion.speed / cycle), self.knots(space));
-        if knots.is_empty() || sum == 0.0 {
-            return step;
-        }
+        let step = fixed(seconds * self.motion.speed / cycle);
+        if self.knots.is_empty() || sum == 0.0 { step } else { self.marked_step(step, sum) }
+    }
 
-        // Each stretch between markers lasts the weighted mean of the clips' own stretches, so
-        // time passes evenly over these knots, and not over the clock's.
+    /// Each stretch between markers lasts the weighted mean of the clips' own stretches, so time
+    /// passes evenly over those means, and not over the clock's knots.
+    #[inline(never)]
+    fn marked_step(&self, step: i64, sum: f32) -> i64 {
+        let knots = self.knots;
         let even = |knot: usize| {
-            let share = |part: Part| {
-                let own = self.machine.tables.knots.slice(part.knots);
+            let share = |part: &Part| {
+                let own = self.knots_of(part);
                 part.lent_seconds() / sum * float(own.at(knot).wrapping_sub(own.at(0_usize)))
             };
-            let lending = self.parts().filter(|part| !part.has_own_time);
+            let lending = self.parts.iter().filter(|part| !part.has_own_time);
             match knot {
                 0 => 0,
                 _ if knot + 1 == knots.len() => ONE,
@@ -220,8 +150,8 @@ impl Playing<'_> {
     }
 
     #[inline]
-    fn knots(&self, space: u16) -> Table<'_, i64> {
+    fn knots_of(&self, part: &Part) -> Table<'_, i64> {
         let tables = &self.machine.tables;
-        tables.knots.slice(tables.spaces.at(space).knots)
+        tables.knots.slice(tables.points.at(part.point as usize).knots)
     }
 }

@@ -1,6 +1,7 @@
 //! Which frame of a sprite clip shows.
 
-use super::playing::{Part, Playing};
+use super::part::Part;
+use super::playing::Playing;
 use crate::eval::words::layer::Entry;
 
 /// A clock this close to a frame's edge is on it.
@@ -11,10 +12,10 @@ pub(crate) fn frame(playing: &Playing, entry: Entry, part: &Part, time: i64) -> 
     let tables = &playing.machine.tables;
     let frames = tables.clips.at(part.clip).frames;
     let last = frames.checked_sub(1)?;
-    let phase = time as f32 / part.clock.length.max(1) as f32;
+    let phase = time as f32 / part.clock().length.max(1) as f32;
 
     let phase =
-        if playing.machine.keeps_time() && !playing.motion.is_driven && part.clock.length > 0 {
+        if playing.machine.keeps_time() && !playing.motion.is_driven && part.clock().length > 0 {
             // On an edge, it shows the frame that it has just played or, if none, is about to play.
             let has_moved =
                 if part.has_own_time { playing.position.own_time != 0 } else { !entry.fresh };
@@ -31,7 +32,7 @@ pub(crate) fn frame(playing: &Playing, entry: Entry, part: &Part, time: i64) -> 
         true => (phase * f32::from(frames)) as u16,
         false => ends.iter().take_while(|&end| end <= phase).count() as u16,
     };
-    Some(match part.clock.looping {
+    Some(match part.clock().looping {
         true if phase < 0.0 => last,
         true if frame > last => 0,
         _ => frame.min(last),

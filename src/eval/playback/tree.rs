@@ -1,12 +1,14 @@
 //! Walks a state's tree of blends, from the parameters to the weights of its clips.
 
 use super::blend_space::{across_plane, along_line, nearest};
-use super::shares::{Heaviest, Shares};
+use super::part::{Part, Parts};
+use super::shares::{Heaviest, Share, Shares};
 use crate::Machine;
 use crate::eval::words::values::Values;
 use crate::limits::BLEND_DEPTH;
 use crate::table::kinds::BlendMode;
 use crate::table::machine::{Fork, ForkFlags, NONE, Slot, Space, Tables};
+use crate::table::record::Table;
 
 /// What an entry's blends read: the parameters, or the values that it holds of them.
 #[derive(Clone, Copy)]
@@ -71,44 +73,76 @@ pub(crate) fn hold(
     });
 }
 
-/// Lists the points whose clips have weight, in the order written. The weights sum to 1.
-pub(crate) fn weigh(machine: &Machine, root: u16, inputs: &Inputs, shares: &mut Shares) {
-    let (tables, bands) = (&machine.tables, machine.linked.bands);
-    let mut walk =
-        Walk { tables, bands, inputs, found: Heaviest::new(shares, tables.points_from(root)) };
+/// Lists the clips that have weight, in the order written, and gives the knots of the clock.
+pub(crate) fn weigh<'m>(
+    machine: &'m Machine,
+    root: u16,
+    inputs: &Inputs,
+    looping: bool,
+    parts: &mut Parts,
+) -> Table<'m, i64> {
+    let (tables, shares) = (&machine.tables, &mut Shares::new());
+    let Some(space) = tables.spaces.get(root) else { return Table::default() };
+    let fork = tables.fork(root);
+    if fork.spaces == 1 && is_line(&space, &fork) {
+        let x = inputs.float(space.x, fork.inputs[0]);
+        for (point, weight) in along_line(tables.points.slice(space.points), x) {
+            if weight > 0.0 {
+                shares.push(Share { point: space.points.start.wrapping_add(point), weight }).ok();
+            }
+        }
+    } else {
+        walk(machine, root, inputs, shares);
+    }
+    for &share in shares.iter() {
+        parts.push(Part::of_point(machine, share, looping)).ok();
+    }
+    if space.knots.len == 0 { Table::default() } else { tables.knots.slice(space.knots) }
+}
+
+#[inline(always)]
+fn is_line(space: &Space, fork: &Fork) -> bool {
+    fork.mode == BlendMode::Triangles
+        && !fork.flags.contains(ForkFlags::SELECT)
+        && !space.y.is_some()
+}
+
+#[inline(never)]
+fn walk(machine: &Machine, root: u16, inputs: &Inputs, shares: &mut Shares) {
+    let found = Heaviest::new(shares, machine.tables.points_from(root));
+    let mut walk = Walk { machine, inputs, found };
     walk.space(root, 1.0, BLEND_DEPTH);
     walk.found.finish();
 }
 
 struct Walk<'w> {
-    tables: &'w Tables<'w>,
-    bands: fn(&Tables, &Space, BlendMode, [f32; 2], &mut Shares),
+    machine: &'w Machine<'w>,
     inputs: &'w Inputs<'w>,
     found: Heaviest<'w>,
 }
 
 impl Walk<'_> {
     fn space(&mut self, index: u16, weight: f32, depth_left: usize) {
-        let (space, fork) = (self.tables.spaces.at(index), self.tables.fork(index));
+        let tables = &self.machine.tables;
+        let (space, fork) = (tables.spaces.at(index), tables.fork(index));
         if fork.flags.contains(ForkFlags::SELECT) {
             return self.point(self.inputs.pick(&space, &fork), weight, depth_left);
         }
-        let (points, at) =
-            (self.tables.points.slice(space.points), self.inputs.place(&space, &fork));
-        let few = match fork.mode {
-            BlendMode::Triangles if !space.y.is_some() => along_line(points, at[0]),
+        let (points, at) = (tables.points.slice(space.points), self.inputs.place(&space, &fork));
+        let few: &[_] = match fork.mode {
+            _ if is_line(&space, &fork) => &along_line(points, at[0]),
             BlendMode::Triangles => {
-                across_plane(points, self.tables.triangles.slice(space.triangles), at)
+                &across_plane(points, tables.triangles.slice(space.triangles), at)
             }
             BlendMode::Free | BlendMode::Directional
                 if self.bands(&space, fork.mode, at, weight, depth_left) =>
             {
                 return;
             }
-            _ => nearest(points, at),
+            _ => &[(nearest(points, at), 1.0)],
         };
-        for (point, share) in few.into_iter().filter(|&(_, share)| share > 0.0) {
-            self.point(space.points.range().start + usize::from(point), weight * share, depth_left);
+        for &(point, share) in few.iter().filter(|&&(_, share)| share > 0.0) {
+            self.point(space.points.start.wrapping_add(point) as usize, weight * share, depth_left);
         }
     }
 
@@ -123,7 +157,7 @@ impl Walk<'_> {
         depth_left: usize,
     ) -> bool {
         let mut shares = Shares::new();
-        (self.bands)(self.tables, space, mode, at, &mut shares);
+        (self.machine.linked.bands)(&self.machine.tables, space, mode, at, &mut shares);
         for share in &shares {
             self.point(share.point as usize, weight * share.weight, depth_left);
         }
@@ -132,7 +166,7 @@ impl Walk<'_> {
 
     #[inline]
     fn point(&mut self, point: usize, weight: f32, depth_left: usize) {
-        match self.tables.branch(point).space {
+        match self.machine.tables.branch(point).space {
             NONE => self.found.push(point, weight),
             space if depth_left > 1 => self.space(space, weight, depth_left - 1),
             _ => {}

@@ -5,7 +5,7 @@
 
 use core::ops::Range;
 
-use super::layer::Entry;
+use super::layer::{Entry, each_of};
 use crate::limits::{FADE_ENTRIES, STATE_INPUTS};
 use crate::table::machine::{BranchFlags, NONE, StateFlags, Tables};
 
@@ -53,28 +53,30 @@ impl ExtrasLayout {
         FADE_ENTRIES * (self.held + self.marks)
     }
 
-    /// One layer's part of the extras.
+    /// One layer's part of the extras, if it has one.
     #[inline]
-    fn range(&self, layer: usize) -> Range<usize> {
+    fn range(&self, layer: usize) -> Option<Range<usize>> {
         let bit = 1_u64 << (layer % 64);
-        if self.layers & bit == 0 {
-            return 0..0;
-        }
-        let start = (self.layers & (bit - 1)).count_ones() as usize * self.layer_len();
-        start..start + self.layer_len()
+        (self.layers & bit != 0).then(|| {
+            // Few layers have extras, and counting bits is slow on a plain x86-64.
+            let start =
+                each_of(self.layers & (bit - 1)).fold(0, |start, _| start + self.layer_len());
+            start..start + self.layer_len()
+        })
     }
 
     /// A layer's held words and its marks. Both are empty in an instance without room for them.
     #[inline]
     pub fn split<'w>(&self, extras: &'w [u32], layer: usize) -> (&'w [u32], &'w [u32]) {
-        let words = extras.get(self.range(layer)).unwrap_or_default();
-        words.split_at_checked(FADE_ENTRIES * self.held).unwrap_or_default()
+        let words = self.range(layer).and_then(|range| extras.get(range));
+        words.and_then(|it| it.split_at_checked(FADE_ENTRIES * self.held)).unwrap_or_default()
     }
 
     #[inline]
     pub fn split_mut<'w>(&self, extras: &'w mut [u32], layer: usize) -> [&'w mut [u32]; 2] {
-        let words = extras.get_mut(self.range(layer)).unwrap_or_default();
-        words.split_at_mut_checked(FADE_ENTRIES * self.held).unwrap_or_default().into()
+        let words = self.range(layer).and_then(|range| extras.get_mut(range));
+        let parts = words.and_then(|it| it.split_at_mut_checked(FADE_ENTRIES * self.held));
+        parts.unwrap_or_default().into()
     }
 
     /// The time that an entry's unsynced clips run on.
