@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::table::binding::Binding;
+use crate::table::section::Field;
 use crate::table::blob::{self, Blob};
 use crate::table::machine::{Bit, ParameterKind, Tables};
 use crate::table::record::{Record, Table};
@@ -44,7 +45,7 @@ impl<'a> BlobReport<'a> {
         let blob = Blob::open(bytes)?;
         let machine = blob.section(blob::MACHINE).map(|_| Machine::from_blob(&blob, &STAND_INS));
         let machine = machine.transpose()?;
-        let binding = blob.section(blob::BINDING).map(postcard::from_bytes::<Binding>);
+        let binding = Binding::of(blob.section(blob::BINDING));
         let sections = [
             (blob::MACHINE, "the machine's tables"),
             (blob::MACHINE_TEXT, "the machine's names"),
@@ -63,7 +64,7 @@ impl<'a> BlobReport<'a> {
             sections: sections.into_iter().filter_map(measure).collect(),
             tables: machine.iter().flat_map(|machine| tables(&machine.tables)).collect(),
             bits: machine.iter().flat_map(bits).collect(),
-            has_root_motion: matches!(binding, Some(Ok(binding)) if !binding.root.is_empty()),
+            has_root_motion: binding.is_some_and(|binding| !binding.root.is_empty()),
             machine,
         })
     }

@@ -6,7 +6,10 @@
 use core::fmt;
 
 use super::follower::Follower;
-use super::logic::condition;
+use super::logic::switch::Switch;
+use super::logic::{condition, round};
+use super::playback::clock::Clock;
+use super::playback::entering::Start;
 use super::logic::horizon::{Goal, Horizon};
 use super::playback::events::{self, Step};
 use super::playback::marks::Marks;
@@ -20,12 +23,12 @@ use super::playback::tree::{self, Inputs};
 use super::playback::{advance, bands, cues, entering, smoothing, sprite};
 use super::tick::{self, Opening};
 use super::words::extras::ExtrasLayout;
-use super::words::layer::{Entry, Showing};
+use super::words::layer::{Entry, Layers, Showing};
 use super::words::values::Values;
 use super::{Control, Host, Machine, View};
 use crate::LoadError;
 use crate::table::kinds::BlendMode;
-use crate::table::machine::{NodeKind, RowFlags, Space, State, Tables};
+use crate::table::machine::{Node, NodeKind, RowFlags, Space, State, Tables};
 use crate::table::record::Table;
 
 /// A part of the evaluator that only some machines need.
@@ -42,6 +45,12 @@ pub enum Feature {
     Sprites,
     /// Transitions with `sync`.
     Sync,
+    /// Transitions with an `offset`, and states whose `speed` is negative.
+    Offsets,
+    /// Shared edges.
+    Edges,
+    /// Conditions that the host answers.
+    Guards,
     /// Blend spaces and `select`.
     Blends,
     /// The `Free` and `Directional` modes.
@@ -57,12 +66,15 @@ pub enum Feature {
 
 impl Feature {
     /// All those that a machine may need.
-    pub(crate) const NEEDABLE: [Self; 9] = [
+    pub(crate) const NEEDABLE: [Self; 12] = [
         Self::Edition2,
         Self::ClockConditions,
         Self::Events,
         Self::Sprites,
         Self::Sync,
+        Self::Offsets,
+        Self::Edges,
+        Self::Guards,
         Self::Blends,
         Self::Bands,
         Self::Smoothing,
@@ -80,6 +92,11 @@ impl Feature {
             Self::Events => !tables.cues.is_empty(),
             Self::Sprites => tables.clips.iter().any(|it| it.frames > 0),
             Self::Sync => tables.rows.iter().any(|it| it.flags.contains(RowFlags::SYNC)),
+            Self::Offsets => {
+                tables.rows.iter().any(|it| it.offset != 0.0) || tables.states.iter().any(|it| it.speed < 0.0)
+            }
+            Self::Edges => !tables.edges.is_empty(),
+            Self::Guards => tables.guard_count > 0,
             Self::Blends => !tables.spaces.is_empty(),
             Self::Bands => playback
                 .forks
@@ -117,6 +134,12 @@ impl Feature {
 pub struct Features {
     linked: u16,
     pub(crate) play_by_instants: fn(Control, f32, &mut dyn Host, &mut dyn Follower, Opening),
+    pub(crate) starting_time: fn(&LayerMix, Start, Option<(Motion, i64)>) -> (i64, i64, bool),
+    pub(crate) shown_clock: fn(&LayerMix, bool) -> Option<(Motion, i64)>,
+    pub(crate) take_edge: fn(&mut Switch, u16, Layers) -> bool,
+    pub(crate) guard_matters: fn(&View, usize, Table<Node>, usize) -> bool,
+    pub(crate) play_entry: fn(advance::Layer, usize, f32, &mut dyn Host) -> (i64, bool),
+    pub(crate) driven_time: fn(&LayerMix, u16, Clock) -> i64,
     pub(crate) test_clock: fn(&View, usize, NodeKind, [f32; 2]) -> bool,
     pub(crate) clock_goal: fn(&mut Horizon, &LayerMix, &State, &Progress) -> Option<Goal>,
     pub(crate) fire_events: fn(&Step, &mut Marks, &mut dyn Host),
@@ -131,19 +154,28 @@ pub struct Features {
     pub(crate) blend_place: fn(&Playing, &Part, Position) -> (i64, i64),
     pub(crate) blend_cues: fn(&mut cues::Cues, u16, Entry, &mut Marks, i64),
     pub(crate) renew_extras: fn(&mut Control, usize, Option<&Showing>),
+    pub(crate) held: for<'w> fn(&ExtrasLayout, &'w [u32], usize) -> &'w [u32],
+    pub(crate) remember: fn(Control, f32),
+    pub(crate) drop_extras: fn(&ExtrasLayout, &mut [u32], usize),
     pub(crate) hold_inputs: fn(&mut Control),
     pub(crate) bands: fn(&Tables, &Space, BlendMode, [f32; 2], &mut Shares),
     pub(crate) smooth: fn(&Tables, &mut Values<&mut [u32]>, smoothing::Stage),
     pub(crate) follow_phases: fn(&mut Control, bool),
-    pub(crate) validate: fn(&Tables) -> Result<(), LoadError>,
+    pub(crate) validate: fn(&Machine) -> Result<(), LoadError>,
 }
 
 impl Features {
-    /// Only what every machine needs: states, layers, conditions on parameters, guards, shared
-    /// edges, actions, hooks and fades between plain clips.
+    /// Only what every machine needs: states, layers, conditions on parameters, actions,
+    /// hooks and fades between plain clips.
     pub const NONE: Self = Self {
         linked: 0,
         play_by_instants: |_, _, _, _, _| {},
+        starting_time: |_, _, _| (0, 0, false),
+        shown_clock: |_, _| None,
+        take_edge: |_, _, _| false,
+        guard_matters: |_, _, _, _| false,
+        play_entry: |layer, age, dt, _| layer.play_clip(age, dt),
+        driven_time: |_, _, _| 0,
         test_clock: |_, _, _, _| false,
         clock_goal: |_, _, _, _| None,
         fire_events: |_, _, _| {},
@@ -158,6 +190,9 @@ impl Features {
         blend_place: |_, _, _| (0, 0),
         blend_cues: |_, _, _, _, _| {},
         renew_extras: |_, _, _| {},
+        held: |_, _, _| &[],
+        remember: |_, _| {},
+        drop_extras: |_, _, _| {},
         hold_inputs: |_| {},
         bands: |_, _, _, _, _| {},
         smooth: |_, _, _| {},
@@ -182,7 +217,10 @@ impl Features {
             Feature::ClockConditions => self.test_clock = condition::test_clock,
             Feature::Events => self.fire_events = events::fire,
             Feature::Sprites => self.frame = sprite::frame,
-            Feature::Sync => self.carry = Motion::carry_to,
+            Feature::Sync => (self.carry, self.shown_clock) = (Motion::carry_to, entering::shown_clock),
+            Feature::Offsets => {}
+            Feature::Edges => self.take_edge = round::take_edge,
+            Feature::Guards => self.guard_matters = condition::guard_matters,
             Feature::Blends => {
                 self.extras_layout = ExtrasLayout::new;
                 self.picked = motion::picked;
@@ -191,12 +229,28 @@ impl Features {
                 self.blend_is_empty = |playing, space| playing.is_empty(space);
                 self.blend_place = |playing, part, at| playing.blend_place(part, at);
                 self.renew_extras = entering::renew_extras;
+                self.held = |layout, extras, layer| layout.split(extras, layer).0;
+                self.drop_extras = ExtrasLayout::drop_older;
                 self.hold_inputs = advance::hold_inputs;
             }
             Feature::Bands => self.bands = bands::weigh,
             Feature::Smoothing => self.smooth = smoothing::smooth,
-            Feature::PhaseParameters => self.follow_phases = advance::follow_phases,
-            Feature::Validation => self.validate = |tables| tables.validate(),
+            Feature::PhaseParameters => {
+                self.follow_phases = advance::follow_phases;
+                self.driven_time = |layer, state, clock| layer.driven_time(state, clock);
+            }
+            Feature::Validation => self.validate = |machine| machine.validate(),
+        }
+
+        // Some code is for any of several features.
+        if let Feature::Edition2 | Feature::Sync | Feature::Offsets | Feature::PhaseParameters = feature {
+            self.starting_time = entering::starting_time;
+        }
+        if let Feature::Edition2 | Feature::Events | Feature::Blends | Feature::PhaseParameters = feature {
+            self.play_entry = |layer, age, dt, host| layer.play_entry(age, dt, host);
+        }
+        if let Feature::Blends | Feature::Smoothing | Feature::PhaseParameters = feature {
+            self.remember = tick::remember;
         }
 
         // Some code is only for two features together.

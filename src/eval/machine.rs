@@ -14,6 +14,7 @@ use crate::table::machine::{
     NONE, NameKind, Parameter, ParameterKind, Playback, StateFlags, Tables, Trigger,
 };
 use crate::table::names::{self, Text};
+use crate::table::section::Field;
 use crate::{Error, LoadError, limits};
 
 /// A compiled state machine. It borrows its blob, never changes, and is `Sync`.
@@ -79,50 +80,62 @@ impl<'a> Machine<'a> {
         durations: &'a [f32],
         linked: &'static Features,
     ) -> Result<Self, LoadError> {
+        let mut machine = Self::blank(durations, linked);
+        machine.read(blob).map(|()| machine)
+    }
+
+    pub(crate) fn blank(host_durations: &'a [f32], linked: &'static Features) -> Self {
+        Self {
+            tables: Tables::default(),
+            text: Text::default(),
+            host_durations,
+            fingerprint: 0,
+            linked,
+            extras: ExtrasLayout::default(),
+            value_words: 0,
+            least_words: 0,
+            all_words: 0,
+            remembers: false,
+        }
+    }
+
+    /// Fills a blank machine. In place, because each copy of one is a long run of code in firmware.
+    #[inline(never)]
+    pub(crate) fn read(&mut self, blob: &Blob<'a>) -> Result<(), LoadError> {
+        let require = |is_sound: bool, part| is_sound.then_some(()).ok_or(LoadError::Malformed(part));
+        let (tables, linked, playback) = (&mut self.tables, self.linked, blob.section(blob::PLAYBACK));
         let section = blob.section(blob::MACHINE).ok_or(LoadError::NoMachine)?;
-        let mut tables: Tables =
-            postcard::from_bytes(section).or(Err(LoadError::Malformed("machine")))?;
-        let playback = blob.section(blob::PLAYBACK);
-        if let Some(section) = playback {
-            tables.playback =
-                postcard::from_bytes(section).or(Err(LoadError::Malformed("playback")))?;
-            tables.playback.edition = tables.playback.edition.max(1);
-        }
-        if let Some(section) = blob.section(blob::ORIGINS) {
-            tables.row_origins =
-                postcard::from_bytes(section).or(Err(LoadError::Malformed("origins")))?;
-        }
-        (linked.validate)(&tables)?;
-        if let Some(&missing) =
-            Feature::NEEDABLE.iter().find(|it| !linked.has(**it) && it.is_needed(&tables))
-        {
+        require(tables.fill(Some(section)), "machine")?;
+        require(tables.playback.fill(playback), "playback")?;
+        require(tables.row_origins.fill(blob.section(blob::ORIGINS)), "origins")?;
+        require(self.text.fill(blob.section(blob::MACHINE_TEXT)), "names")?;
+        tables.playback.edition = tables.playback.edition.max(playback.is_some().into());
+        (linked.validate)(self)?;
+        let tables = &self.tables;
+        if let Some(&missing) = Feature::NEEDABLE.iter().find(|it| !linked.has(**it) && it.is_needed(tables)) {
             return Err(LoadError::NotLinked(missing));
         }
-        let text = blob.section(blob::MACHINE_TEXT).map(postcard::from_bytes).transpose();
-        let (extras, value_words) = ((linked.extras_layout)(&tables), tables.initial_values.len());
-        let least_words = value_words + tables.layers.len() * LAYER_WORDS;
+
         let Playback { smoothed, drivers, .. } = tables.playback;
-        let machine = Self {
-            tables,
-            text: text.or(Err(LoadError::Malformed("names")))?.unwrap_or_default(),
-            host_durations: durations,
-            fingerprint: (blob::crc32(section) ^ playback.map_or(0, blob::crc32)) & !HEADER_FLAGS,
-            linked,
-            extras,
-            value_words,
-            least_words,
-            all_words: least_words.saturating_add(extras.len()),
-            remembers: extras.layers != 0 || !smoothed.is_empty() || !drivers.is_empty(),
-        };
-        machine.check_durations()?;
-        Ok(machine)
+        self.fingerprint = (blob::crc32(section) ^ blob::crc32(playback.unwrap_or_default())) & !HEADER_FLAGS;
+        self.extras = (linked.extras_layout)(tables);
+        self.value_words = tables.initial_values.len();
+        self.least_words = self.value_words + tables.layers.len() * LAYER_WORDS;
+        self.all_words = self.least_words.saturating_add(self.extras.len());
+        self.remembers = self.extras.layers != 0 || !smoothed.is_empty() || !drivers.is_empty();
+        self.check_durations()
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), LoadError> {
+        self.tables.validate()?;
+        let is_sound = |seconds| (0.0..=limits::CLIP_SECONDS).contains(&seconds);
+        match self.clips().find(|&clip| !self.duration(clip).is_none_or(is_sound)) {
+            Some(clip) => Err(LoadError::BadDuration { clip: clip.0 }),
+            None => Ok(()),
+        }
     }
 
     fn check_durations(&self) -> Result<(), LoadError> {
-        let is_sound = |seconds| (0.0..=limits::CLIP_SECONDS).contains(&seconds);
-        if let Some(clip) = self.clips().find(|&clip| !self.duration(clip).is_none_or(is_sound)) {
-            return Err(LoadError::BadDuration { clip: clip.0 });
-        }
         let is_missing = |&clip: &u16| self.duration(ClipId(clip)).is_none();
         let phased = self.tables.states.iter().filter(|state| {
             state.flags & (StateFlags::NEEDS_PHASE | StateFlags::BLEND) == StateFlags::NEEDS_PHASE

@@ -186,14 +186,13 @@ fn play(
     follower.playing(&control.view(), seconds);
     advance(control, seconds, host);
     if control.remembers {
-        remember(control.reborrow(), seconds);
+        (control.machine.linked.remember)(control.reborrow(), seconds);
     }
     follower.played(&control.view(), seconds);
 }
 
 /// Moves smoothed floats on, and has each current entry note what it shows.
-#[inline(never)]
-fn remember(mut control: Control, seconds: f32) {
+pub(crate) fn remember(mut control: Control, seconds: f32) {
     smooth(control.reborrow(), Stage::Pass(seconds));
     (control.machine.linked.hold_inputs)(&mut control);
     follow_phases(&mut control, true);

@@ -134,7 +134,8 @@ impl<'i> View<'i> {
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn mix(&self, index: usize) -> LayerMix<'i> {
         let (machine, words) = (self.machine, self.layer_state(index));
-        let (held, _) = machine.extras.split(self.extras, index);
+        let has_extras = machine.extras.layers >> (index % 64) & 1 != 0;
+        let held = if has_extras { (machine.linked.held)(&machine.extras, self.extras, index) } else { &[] };
         LayerMix { machine, values: self.values, index, words, held, past_speeds: None }
     }
 }

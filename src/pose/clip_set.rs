@@ -10,6 +10,7 @@ use super::validate::validate;
 use crate::table::blob::{Blob, CHARACTER, CLIPS, CLIPS_TEXT};
 use crate::table::clips::{ClipTables, LANES, NO_JOINT};
 use crate::table::names::{Text, hash};
+use crate::table::section::{Field, Fields};
 use crate::table::skins::CharacterTables;
 use crate::{Error, LoadError};
 
@@ -65,15 +66,13 @@ pub(super) struct Names<'a> {
 }
 
 fn read_names(section: Option<&[u8]>) -> Option<Names<'_>> {
-    let mut rest = section.unwrap_or_default();
-    let mut next = || {
-        let mut names = Text::default();
-        if !rest.is_empty() {
-            (names, rest) = postcard::take_from_bytes(rest).ok()?;
+    let (fields, mut names) = (&mut Fields::new(section.unwrap_or_default()), Names::default());
+    for list in [&mut names.joints_and_clips, &mut names.skins_and_attachments] {
+        if !fields.rest()?.is_empty() {
+            list.read(fields);
         }
-        Some(names)
-    };
-    Some(Names { joints_and_clips: next()?, skins_and_attachments: next()? })
+    }
+    fields.rest().map(|_| names)
 }
 
 /// The morph weights of one node.
@@ -101,19 +100,23 @@ impl<'a> ClipSet<'a> {
     }
 
     pub(crate) fn from_sections(sections: Sections<'a>) -> Result<Self, LoadError> {
-        let tables = postcard::from_bytes(sections.clips)
-            .map_err(|_| LoadError::Malformed("clip section"))?;
-        let layout = validate(&tables)?;
-        CharacterTables::load(sections.character, &tables)?;
-        read_names(sections.text).ok_or(LoadError::Malformed("clip names"))?;
-        Ok(Self {
-            tables,
-            layout,
+        let mut clips = Self {
+            tables: ClipTables::default(),
+            layout: Layout::new(0, 0),
             character: sections.character,
             text: sections.text,
             #[cfg(feature = "alloc")]
             clips: sections.clips,
-        })
+        };
+        clips.fill(sections.clips).map(|()| clips)
+    }
+
+    #[inline(never)]
+    fn fill(&mut self, section: &'a [u8]) -> Result<(), LoadError> {
+        self.tables.fill(Some(section)).then_some(()).ok_or(LoadError::Malformed("clip section"))?;
+        self.layout = validate(&self.tables)?;
+        CharacterTables::load(self.character, &self.tables)?;
+        read_names(self.text).map(drop).ok_or(LoadError::Malformed("clip names"))
     }
 
     #[cfg(feature = "alloc")]
@@ -122,7 +125,7 @@ impl<'a> ClipSet<'a> {
     }
 
     pub(super) fn character(&self) -> CharacterTables<'a> {
-        self.character.and_then(|section| postcard::from_bytes(section).ok()).unwrap_or_default()
+        CharacterTables::of(self.character).unwrap_or_default()
     }
 
     pub(super) fn names(&self) -> Names<'a> {

@@ -10,6 +10,7 @@ use crate::table::kinds::LayerBlend;
 use crate::table::machine::LayerFlags;
 use crate::table::prepared::Prepared;
 use crate::table::record::{Run, Table};
+use crate::table::section::Field;
 use crate::{Features, LoadError, Machine};
 
 /// A [`Machine`] with the skeleton and clips that it was compiled against: all that is needed to
@@ -97,50 +98,51 @@ impl<'a> Rig<'a> {
         clips: ClipSet<'a>,
         features: &'static Features,
     ) -> Result<Self, LoadError> {
+        let mut rig = Self {
+            machine: Machine::blank(&[], features),
+            clips,
+            binding: Binding::default(),
+            prepared: Prepared(blob.section(PREPARED).unwrap_or_default()),
+            root_axes: Table::default(),
+            inertial_layers: 0,
+            model_layers: 0,
+            root_layers: 0,
+            least_memory_len: 0,
+            memory_len: 0,
+            scratch_len: 0,
+        };
+        rig.read(blob).map(|()| rig)
+    }
+
+    #[inline(never)]
+    fn read(&mut self, blob: &Blob<'a>) -> Result<(), LoadError> {
         const MALFORMED: LoadError = LoadError::Malformed("masks and root motion");
-        let section = blob.section(BINDING);
-        let machine = Machine::link(blob, &[], features)?;
-        let binding: Binding =
-            postcard::from_bytes(section.ok_or(LoadError::WrongClips)?).or(Err(MALFORMED))?;
+        self.machine.read(blob)?;
+        let section = blob.section(BINDING).ok_or(LoadError::WrongClips)?;
+        self.binding.fill(Some(section)).then_some(()).ok_or(MALFORMED)?;
+        let (machine, clips, binding) = (&self.machine, &self.clips, &self.binding);
         if u32::from_le_bytes(binding.clips) != clips.fingerprint() {
             return Err(LoadError::WrongClips);
         }
-
-        let spaces = blob.section(SPACES).map_or(Ok(Spaces::default()), postcard::from_bytes);
-        let Spaces { model_layers, root_axes } = spaces.or(Err(MALFORMED))?;
-
         let (root, joints) = (binding.root.get(0_usize), clips.joint_count());
         let is_sound = machine.tables.clips.len() == clips.clip_count()
             && binding.root.iter().all(|root| usize::from(root.joint) < joints)
             && binding.masks.iter().all(|mask| {
                 binding.mask_weights.holds(mask) && [0, joints].contains(&mask.len.into())
             });
-        let (mut inertial_layers, mut root_layers) = (0, 0);
+        let spaces = Spaces::of(blob.section(SPACES)).filter(|_| is_sound).ok_or(MALFORMED)?;
+        (self.model_layers, self.root_axes) = (spaces.model_layers, spaces.root_axes);
+
         for (index, layer) in machine.tables.layers.iter().enumerate() {
             let moves_root = layer.blend == LayerBlend::Override
                 && root.is_some_and(|root| binding.mask_weight(index, root.joint.into()) > 0.0);
-            inertial_layers |=
-                u64::from(layer.flags.contains(LayerFlags::INERTIAL)) << (index % 64);
-            root_layers |= u64::from(moves_root) << (index % 64);
+            self.inertial_layers |= u64::from(layer.flags.contains(LayerFlags::INERTIAL)) << (index % 64);
+            self.root_layers |= u64::from(moves_root) << (index % 64);
         }
-        let mut rig = Self {
-            machine,
-            clips,
-            binding,
-            prepared: Prepared(blob.section(PREPARED).unwrap_or_default()),
-            root_axes,
-            inertial_layers,
-            model_layers,
-            root_layers,
-            least_memory_len: 0,
-            memory_len: 0,
-            scratch_len: 0,
-        };
-        rig.scratch_len = scratch::len(&rig);
-        rig.least_memory_len = memory::least_len(&rig);
-        rig.memory_len =
-            rig.least_memory_len + rig.machine.tables.layers.len() * memory::bearings_len(&rig);
-        is_sound.then_some(rig).ok_or(MALFORMED)
+        self.scratch_len = scratch::len(self);
+        self.least_memory_len = memory::least_len(self);
+        self.memory_len = self.least_memory_len + self.machine.tables.layers.len() * memory::bearings_len(self);
+        Ok(())
     }
 
     /// The state machine.

@@ -1,22 +1,21 @@
 //! The sections that tie a machine to a skeleton: masks, root motion and model-space layers.
 
-use serde::{Deserialize, Serialize};
-
+use super::section::section;
 use super::record::{Run, Table, record, record_flags};
 
-/// The section, in its stored order.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-#[serde(bound(deserialize = "'de: 'a"))]
-pub(crate) struct Binding<'a> {
-    /// The fingerprint of the clips that the machine was compiled against.
-    pub clips: [u8; 4],
-    /// For each layer, its run of `mask_weights`: one for each joint, or none for no mask.
-    pub masks: Table<'a, Run>,
-    pub mask_weights: Table<'a, f32>,
-    /// With root motion, a record for each clip, or a single one that serves them all.
-    pub root: Table<'a, Root>,
-    /// With root motion, for each clip, 0 if it holds that joint still and otherwise 1.
-    pub moves_root: Table<'a, u8>,
+section! {
+    /// The section, in its stored order.
+    struct Binding<'a> {
+        /// The fingerprint of the clips that the machine was compiled against.
+        clips: [u8; 4],
+        /// For each layer, its run of `mask_weights`: one for each joint, or none for no mask.
+        masks: Table<'a, Run>,
+        mask_weights: Table<'a, f32>,
+        /// With root motion, a record for each clip, or a single one that serves them all.
+        root: Table<'a, Root>,
+        /// With root motion, for each clip, 0 if it holds that joint still and otherwise 1.
+        moves_root: Table<'a, u8>,
+    }
 }
 
 impl Binding<'_> {
@@ -32,14 +31,14 @@ impl Binding<'_> {
     }
 }
 
-/// The section for what the first release cannot play. A blob without it has the default.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-#[serde(bound(deserialize = "'de: 'a"))]
-pub(crate) struct Spaces<'a> {
-    /// The layers that blend in model space, one to a bit.
-    pub model_layers: u64,
-    /// For each clip, or nothing if all are [`Axes::LEVEL`].
-    pub root_axes: Table<'a, Axes>,
+section! {
+    /// The section for what the first release cannot play. A blob without it has the default.
+    struct Spaces<'a> {
+        /// The layers that blend in model space, one to a bit.
+        model_layers: u64,
+        /// For each clip, or nothing if all are [`Axes::LEVEL`].
+        root_axes: Table<'a, Axes>,
+    }
 }
 
 record_flags! {

@@ -1,7 +1,9 @@
 //! The container: a fixed header, then a postcard sequence of tagged sections.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
+use super::record::take;
+use super::section::{Field, Fields, section};
 use crate::LoadError;
 
 const MAGIC: [u8; 4] = *b"BANM";
@@ -43,7 +45,7 @@ const KNOWN: [Tag; 10] = [
 ];
 
 /// Byte arrays, because postcard would store wider integers as varints.
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize)]
 pub(crate) struct Header {
     magic: [u8; 4],
     version: [u8; 2],
@@ -62,40 +64,53 @@ pub(crate) fn header(magic: [u8; 4], version: u16, body: &[u8]) -> Header {
     }
 }
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
-pub(crate) struct Section<'a> {
-    pub tag: Tag,
-    /// A reader that does not know the tag must refuse the blob, not skip the section.
-    pub required: bool,
-    pub bytes: &'a [u8],
+section! {
+    struct Section<'a> {
+        tag: Tag,
+        /// A reader that does not know the tag must refuse the blob, not skip the section.
+        required: bool,
+        bytes: &'a [u8],
+    }
 }
 
-/// The known sections of a blob whose header and checksum are right.
+/// The list of sections of a blob whose header and checksum are right.
 #[derive(Clone, Copy)]
-pub(crate) struct Blob<'a> {
-    sections: [Option<&'a [u8]>; KNOWN.len()],
-}
+pub(crate) struct Blob<'a>(&'a [u8]);
 
 impl<'a> Blob<'a> {
+    #[inline(never)]
     pub fn open(bytes: &'a [u8]) -> Result<Self, LoadError> {
-        let malformed = |_| LoadError::Malformed("list of sections");
-        let mut sections = [None; KNOWN.len()];
-        let body = checked_body(bytes, MAGIC, VERSION)?;
-        let (count, mut rest) = postcard::take_from_bytes::<u32>(body).map_err(malformed)?;
-        for _ in 0..count {
-            let section: Section;
-            (section, rest) = postcard::take_from_bytes(rest).map_err(malformed)?;
-            match KNOWN.iter().zip(&mut sections).find(|(tag, _)| **tag == section.tag) {
-                Some((_, slot)) => *slot = Some(section.bytes),
-                None if section.required => return Err(LoadError::UnknownSection(section.tag)),
-                None => {}
+        let (blob, mut unknown) = (Self(checked_body(bytes, MAGIC, VERSION)?), None);
+        let is_sound = blob.each(&mut |section| {
+            if section.required && !KNOWN.iter().any(|&tag| tag == section.tag) {
+                unknown.get_or_insert(section.tag);
             }
+        });
+        match unknown {
+            Some(tag) => Err(LoadError::UnknownSection(tag)),
+            None if is_sound => Ok(blob),
+            None => Err(LoadError::Malformed("list of sections")),
         }
-        Ok(Self { sections })
     }
 
+    /// The last section with that tag.
     pub fn section(&self, tag: Tag) -> Option<&'a [u8]> {
-        KNOWN.iter().zip(self.sections).find(|(known, _)| **known == tag)?.1
+        let mut found = None;
+        self.each(&mut |section| found = if section.tag == tag { Some(section.bytes) } else { found });
+        found
+    }
+
+    /// Visits the sections, and says whether they were all sound.
+    fn each(&self, visit: &mut dyn FnMut(&Section<'a>)) -> bool {
+        let (fields, mut section) = (&mut Fields::new(self.0), Section::default());
+        for _ in 0..fields.take::<u32>() {
+            section.read(fields);
+            if fields.rest().is_none() {
+                break;
+            }
+            visit(&section);
+        }
+        fields.rest().is_some()
     }
 }
 
@@ -112,14 +127,14 @@ pub(crate) fn checked_body(
         expected: body_length.saturating_add(HEADER_BYTES),
         found: bytes.len(),
     };
-    let (header, body) = postcard::take_from_bytes::<Header>(bytes).map_err(|_| wrong_length(0))?;
-    let version = u16::from_le_bytes(header.version);
-    let body_length = u32::from_le_bytes(header.body_length) as usize;
+    let (header, body) = bytes.split_first_chunk::<HEADER_BYTES>().ok_or(wrong_length(0))?;
+    let header = &mut &header[magic.len()..];
+    let (version, body_length, checksum) = (take(header), take::<u32>(header) as usize, take::<u32>(header));
     if !(1..=known_version).contains(&version) {
         Err(LoadError::UnsupportedVersion(version))
     } else if body.len() != body_length {
         Err(wrong_length(body_length))
-    } else if crc32(body) != u32::from_le_bytes(header.body_checksum) {
+    } else if crc32(body) != checksum {
         Err(LoadError::Checksum)
     } else {
         Ok(body)

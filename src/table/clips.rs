@@ -1,7 +1,6 @@
 //! The clip section: a skeleton, its rest pose and its baked curves. See `docs/clip-format.md`.
 
-use serde::{Deserialize, Serialize};
-
+use super::section::section;
 use super::record::{Table, record};
 
 /// Joints, or morph weights, side by side in a row. It is the same for every back end.
@@ -83,32 +82,27 @@ record! {
     }
 }
 
-/// The whole section.
-#[derive(Clone, Copy, Serialize, Deserialize)]
-pub(crate) struct ClipTables<'a> {
-    /// The CRC-32 of the rest of the section, XOR that of the character section.
-    pub fingerprint: [u8; 4],
-    /// The CRC-32 of the skeleton alone, which marks its poses.
-    pub skeleton_tag: [u8; 4],
-    #[serde(borrow)]
-    pub joints: Table<'a, JointRecord>,
-    #[serde(borrow)]
-    pub parents: Table<'a, u16>,
-    /// Each [`LINK_WINDOW`] of joints depth first, so that most links follow their parent's.
-    #[serde(borrow)]
-    pub links: Table<'a, LinkRecord>,
-    /// Sixteen floats for each joint, or nothing if no joint has a matrix.
-    pub inverse_binds: &'a [u8],
-    #[serde(borrow)]
-    pub morphs: Table<'a, MorphRecord>,
-    /// For each morph weight, the joint whose mask weight it takes.
-    #[serde(borrow)]
-    pub morph_joints: Table<'a, u16>,
-    /// The rows of the rest pose.
-    pub rest: &'a [u8],
-    #[serde(borrow)]
-    pub clips: Table<'a, ClipRecord>,
-    /// [`CurveRecord`]s.
-    pub curves: &'a [u8],
-    pub data: &'a [u8],
+section! {
+    /// The whole section.
+    struct ClipTables<'a> {
+        /// The CRC-32 of the rest of the section, XOR that of the character section.
+        fingerprint: [u8; 4],
+        /// The CRC-32 of the skeleton alone, which marks its poses.
+        skeleton_tag: [u8; 4],
+        joints: Table<'a, JointRecord>,
+        parents: Table<'a, u16>,
+        /// Each [`LINK_WINDOW`] of joints depth first, so that most links follow their parent's.
+        links: Table<'a, LinkRecord>,
+        /// Sixteen floats for each joint, or nothing if no joint has a matrix.
+        inverse_binds: &'a [u8],
+        morphs: Table<'a, MorphRecord>,
+        /// For each morph weight, the joint whose mask weight it takes.
+        morph_joints: Table<'a, u16>,
+        /// The rows of the rest pose.
+        rest: &'a [u8],
+        clips: Table<'a, ClipRecord>,
+        /// [`CurveRecord`]s.
+        curves: &'a [u8],
+        data: &'a [u8],
+    }
 }

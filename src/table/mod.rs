@@ -8,5 +8,6 @@ pub(crate) mod machine;
 pub(crate) mod names;
 pub(crate) mod prepared;
 pub(crate) mod record;
+pub(crate) mod section;
 pub(crate) mod skins;
 pub(crate) mod snapshot;

@@ -1,7 +1,6 @@
 //! Names. Lookups go by hash, so they still work when the text has been stripped.
 
-use serde::{Deserialize, Serialize};
-
+use super::section::section;
 use super::record::Table;
 
 /// 64-bit FNV-1a of the name's UTF-8 bytes.
@@ -11,12 +10,12 @@ pub(crate) fn hash(name: &str) -> u64 {
     })
 }
 
-/// A list of strings: all their bytes, and where each one ends. Empty in a stripped blob.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Text<'a> {
-    #[serde(borrow)]
-    ends: Table<'a, u32>,
-    bytes: &'a [u8],
+section! {
+    /// A list of strings: all their bytes, and where each one ends. Empty in a stripped blob.
+    struct Text<'a> {
+        ends: Table<'a, u32>,
+        bytes: &'a [u8],
+    }
 }
 
 impl<'a> Text<'a> {

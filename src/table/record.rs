@@ -198,14 +198,19 @@ impl<'a, R: Record + 'a> Table<'a, R> {
 
     #[inline(always)]
     pub fn get(self, index: impl Into<usize>) -> Option<R> {
-        read_at(self.bytes, index.into())
+        let index = index.into();
+        if cfg!(target_os = "none") {
+            return (index < self.len()).then(|| self.at(index));
+        }
+        let start = index.checked_mul(R::SIZE)?;
+        Some(R::read(self.bytes.get(start..start.checked_add(R::SIZE)?)?))
     }
 
     /// The record at an index that loading has checked. Any other index gives zeroes or another
     /// record, and not a panic.
     #[inline(always)]
     pub fn at(self, index: impl Into<usize>) -> R {
-        read_at_or_zero(self.bytes, index.into())
+        read_at(self.bytes, index.into())
     }
 
     /// Whether all of `run` lies in this table.
@@ -227,13 +232,7 @@ impl<'a, R: Record + 'a> Table<'a, R> {
 
 // Inlined, a read loads only the fields that are used. Firmware would rather have one copy of it.
 #[cfg_attr(not(target_os = "none"), inline(always))]
-fn read_at<R: Record>(table: &[u8], index: usize) -> Option<R> {
-    let start = index.checked_mul(R::SIZE)?;
-    Some(R::read(table.get(start..start.checked_add(R::SIZE)?)?))
-}
-
-#[cfg_attr(not(target_os = "none"), inline(always))]
-fn read_at_or_zero<R: Record>(table: &[u8], index: usize) -> R {
+fn read_at<R: Record>(table: &[u8], index: usize) -> R {
     // Cut to 32 bits, an index needs no checks for overflow on a 64-bit processor.
     let start = (index as u32 as usize).wrapping_mul(R::SIZE);
     table.get(start..start.wrapping_add(R::SIZE)).map(R::read).unwrap_or_default()

@@ -1,7 +1,6 @@
 //! The character section: what a clip set has beyond its clip section.
 
-use serde::{Deserialize, Serialize};
-
+use super::section::{Field, section};
 use super::clips::{ClipTables, NO_JOINT};
 use super::record::{Run, Table, record};
 use crate::LoadError;
@@ -37,26 +36,22 @@ record! {
     }
 }
 
-/// The whole section. A blob without it has the default.
-#[derive(Clone, Copy, Default, Serialize, Deserialize)]
-pub(crate) struct CharacterTables<'a> {
-    /// The time of each clip's first key, or nothing if all are 0.
-    #[serde(borrow)]
-    pub starts: Table<'a, f32>,
-    #[serde(borrow)]
-    pub skins: Table<'a, SkinRecord>,
-    #[serde(borrow)]
-    pub skin_joints: Table<'a, SkinJointRecord>,
-    #[serde(borrow)]
-    pub attachments: Table<'a, AttachmentRecord>,
-    #[serde(borrow)]
-    pub matrices: Table<'a, [f32; 16]>,
+section! {
+    /// The whole section. A blob without it has the default.
+    struct CharacterTables<'a> {
+        /// The time of each clip's first key, or nothing if all are 0.
+        starts: Table<'a, f32>,
+        skins: Table<'a, SkinRecord>,
+        skin_joints: Table<'a, SkinJointRecord>,
+        attachments: Table<'a, AttachmentRecord>,
+        matrices: Table<'a, [f32; 16]>,
+    }
 }
 
 impl<'a> CharacterTables<'a> {
     /// Reads the section, and checks that it agrees with `clips`.
     pub fn load(section: Option<&'a [u8]>, clips: &ClipTables) -> Result<Self, LoadError> {
-        let tables = section.map_or(Ok(Self::default()), postcard::from_bytes).ok();
+        let tables = Self::of(section);
         tables.filter(|it| it.fits(clips)).ok_or(LoadError::Malformed("character section"))
     }
 

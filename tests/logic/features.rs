@@ -5,7 +5,7 @@ use bitanim::{Feature, Features, Instance, LoadError, Machine};
 use crate::support::{compile, parse};
 
 /// The fields of the top level, of the first state and of its transition, and what they need.
-const CASES: [(&str, &str, &str, &[Feature]); 10] = {
+const CASES: [(&str, &str, &str, &[Feature]); 13] = {
     use Feature::*;
     const PLAIN: &str = r#"clip: "plain""#;
     const GO: &str = r#"conditions: [Trigger(param: "go")]"#;
@@ -16,6 +16,9 @@ const CASES: [(&str, &str, &str, &[Feature]); 10] = {
         ("edition: 2,", PLAIN, GO, &[Edition2]),
         ("", PLAIN, EXIT, &[ClockConditions, Sync]),
         ("edition: 2,", PLAIN, EXIT, &[Edition2, ClockConditions, Sync]),
+        ("", PLAIN, r#"offset: 0.4, conditions: [Trigger(param: "go")]"#, &[Offsets]),
+        ("", r#"clip: "plain", speed: -0.8"#, GO, &[Offsets]),
+        ("", PLAIN, r#"conditions: [Trigger(param: "go"), Not(Guard("busy"))]"#, &[Guards]),
         ("STEPS", r#"clip: "other""#, GO, &[Events]),
         ("FRAMES", r#"clip: "other""#, GO, &[Sprites]),
         ("", r#"select: (param: "n", options: ["other"])"#, GO, &[Blends]),

@@ -13,10 +13,11 @@ use crate::table::binding::Binding;
 use crate::table::clips::{ALL_LANES, CurveRecord, EVEN};
 use crate::table::prepared::{PreparedClip, RootKey, RootTrack};
 use crate::table::record::Record;
+use crate::table::section::Field;
 
 /// The section, for the clips that some state plays. `binding` is the section of that name.
 pub(crate) fn prepared(model: &Model, clips: &ClipSet, binding: &[u8]) -> Vec<u8> {
-    let binding: Binding = postcard::from_bytes(binding).expect("the compiler has just written it");
+    let binding = Binding::of(Some(binding)).expect("the compiler has just written it");
     let [mut played, mut travelling, mut references] = [const { BTreeSet::new() }; 3];
     for layer in &model.layers {
         for state in &model.states[layer.states.clone()] {

@@ -18,7 +18,7 @@ pub(super) fn holds(view: &View, layer: usize, condition: Run, guards: &mut Guar
     let mut at = 0;
     while let Some(node) = nodes.get(at) {
         let passes = test(view, layer, node).unwrap_or_else(|| match guards {
-            Guards::Ask(host) if guard_matters(view, layer, nodes, at) => {
+            Guards::Ask(host) if (view.machine.linked.guard_matters)(view, layer, nodes, at) => {
                 host.guard(*view, GuardId(node.subject)) == (node.kind == NodeKind::Guard)
             }
             _ => true,
@@ -65,8 +65,7 @@ pub(crate) fn test_clock(
 
 /// Follows the best case after the guard passes, and the worst case after it fails. If the two
 /// ever meet, passing can gain nothing, whatever the other guards say.
-#[inline(never)]
-fn guard_matters(view: &View, layer: usize, nodes: Table<Node>, guard: usize) -> bool {
+pub(crate) fn guard_matters(view: &View, layer: usize, nodes: Table<Node>, guard: usize) -> bool {
     let node = nodes.at(guard);
     let (mut best, mut worst) = (follow(guard, node, true), follow(guard, node, false));
     while best != worst {

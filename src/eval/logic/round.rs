@@ -19,7 +19,7 @@ pub(crate) fn take_round(switch: &mut Switch, takes_requests: bool) -> bool {
         unmoved &= !take_requests(switch, all);
     }
     for (edge, layers) in (0..NONE).zip(tables.edges.iter()) {
-        if layers & !unmoved == 0 && take_edge(switch, edge, layers) {
+        if layers & !unmoved == 0 && (switch.control.machine.linked.take_edge)(switch, edge, layers) {
             unmoved &= !layers;
         }
     }
@@ -61,8 +61,7 @@ fn take_requests(switch: &mut Switch, layers: Layers) -> Layers {
 }
 
 /// Takes a shared edge in all of its layers, or in none.
-#[inline(never)]
-fn take_edge(switch: &mut Switch, edge: u16, layers: Layers) -> bool {
+pub(crate) fn take_edge(switch: &mut Switch, edge: u16, layers: Layers) -> bool {
     // No guard is asked while another layer is sure to refuse.
     if !each_of(layers).all(|layer| choose(switch, layer, edge, false).is_some()) {
         return false;

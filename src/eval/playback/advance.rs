@@ -1,13 +1,13 @@
 //! Time passes: fades and clocks move on, and clips fire their events.
 
-use super::clock::clear_step;
+use super::clock::{Stride, clear_step};
 use super::events::Step;
 use super::marks::Marks;
 use super::mix::LayerMix;
 use super::motion::Plays;
 use super::part::Parts;
 use super::tree;
-use crate::eval::words::extras::{drop_older, of_entry_mut};
+use crate::eval::words::extras::of_entry_mut;
 use crate::eval::words::fixed::fixed;
 use crate::eval::words::layer::{Entry, Fade, LayerState, LayerWords, each_of};
 use crate::eval::words::values::Values;
@@ -65,7 +65,7 @@ pub(crate) fn follow_phases(control: &mut Control, shown: bool) {
     }
 }
 
-struct Layer<'l> {
+pub(crate) struct Layer<'l> {
     machine: &'l Machine<'l>,
     values: Values<&'l [u32]>,
     index: usize,
@@ -126,12 +126,24 @@ impl Layer<'_> {
             self.words.set_entry_time(age, entry.time.wrapping_add(step));
             return (step, false);
         }
-        self.reborrow().play_entry(age, dt, host)
+        (self.machine.linked.play_entry)(self.reborrow(), age, dt, host)
     }
 
-    /// The same where the clock may end or wrap, pass events, or follow a blend or another entry.
-    #[inline(never)]
-    fn play_entry(mut self, age: usize, dt: f32, host: &mut dyn Host) -> (i64, bool) {
+    /// The same where the clock may end or wrap, in a program that links no more than that.
+    pub fn play_clip(mut self, age: usize, dt: f32) -> (i64, bool) {
+        let Self { machine, values, index, .. } = self;
+        let (entry, words) = (self.words.entry(age), LayerState(&*self.words.0));
+        let motion = LayerMix { machine, values, index, words, held: &[], past_speeds: None }.motion(age);
+        let stride = motion.clock.stride(entry.time, fixed(dt * motion.speed));
+        if stride.distance != 0 || stride.at_end {
+            let Stride { to: time, backwards, .. } = stride;
+            self.words.set_entry(age, Entry { time, fresh: false, backwards, ..entry });
+        }
+        (stride.distance, stride.at_end)
+    }
+
+    /// The same where it may also pass events, or follow a blend or another entry.
+    pub fn play_entry(mut self, age: usize, dt: f32, host: &mut dyn Host) -> (i64, bool) {
         let Self { machine, values, index, .. } = self;
         let [held, more_marks] = machine.extras.split_mut(self.extras, index);
         let words = LayerState(&*self.words.0);
@@ -173,7 +185,7 @@ impl Layer<'_> {
     fn end_fade(mut self) {
         self.words.set_fade(Fade::default());
         self.words.drop_older();
-        self.machine.extras.split_mut(self.extras, self.index).into_iter().for_each(drop_older);
+        (self.machine.linked.drop_extras)(&self.machine.extras, self.extras, self.index);
     }
 
     /// A copy for work that is not inlined, so that this one can stay in registers.

@@ -6,7 +6,7 @@ use super::motion::Motion;
 use super::part::Parts;
 use super::tree;
 use crate::Control;
-use crate::eval::words::extras::{drop_older, make_older, of_entry_mut};
+use crate::eval::words::extras::{make_older, of_entry_mut};
 use crate::eval::words::fixed::cycles;
 use crate::eval::words::layer::{Entry, Fade, Showing};
 use crate::limits::FADE_ENTRIES;
@@ -33,7 +33,7 @@ pub(crate) fn enter(
     let machine = control.machine;
     let state = machine.tables.states.at(start.state);
     let source =
-        if start.sync { shown_clock(&control.view().mix(index), is_passing) } else { None };
+        if start.sync { (machine.linked.shown_clock)(&control.view().mix(index), is_passing) } else { None };
 
     let mut showing = Showing::default();
     control.edit_layer(index, |mut layer| {
@@ -59,7 +59,7 @@ pub(crate) fn enter(
     // Only a clip of some length that just plays forwards has a `clear_until`.
     let is_plain = source.is_none() && start.offset == 0.0 && state.clear_until > 0;
     let (time, played, is_over) =
-        if is_plain { (0, 0, false) } else { starting_time(&layer, start, source) };
+        if is_plain { (0, 0, false) } else { (machine.linked.starting_time)(&layer, start, source) };
     control.edit_layer(index, |mut layer| {
         layer.set_entry_time(0, time);
         layer.set_counters(played, 0, 0);
@@ -72,12 +72,12 @@ pub(crate) fn enter(
 pub(crate) fn settle(control: &mut Control, index: usize) {
     if !control.view().layer_state(index).fade().is_crossfade() {
         control.edit_layer(index, |mut layer| layer.drop_older());
-        control.machine.extras.split_mut(control.extras, index).into_iter().for_each(drop_older);
+        (control.machine.linked.drop_extras)(&control.machine.extras, control.extras, index);
     }
 }
 
 /// The clock that `sync` follows: that of the newest entry that has shown.
-fn shown_clock(layer: &LayerMix, is_passing: bool) -> Option<(Motion, i64)> {
+pub(crate) fn shown_clock(layer: &LayerMix, is_passing: bool) -> Option<(Motion, i64)> {
     let age = usize::from(is_passing);
     let motion = (age <= layer.words.older_count()).then(|| layer.motion(age))?;
     motion.clock.has_phase().then(|| (motion, motion.clock.shown(layer.words.entry(age).time)))
@@ -108,8 +108,7 @@ pub(crate) fn renew_extras(control: &mut Control, index: usize, showing: Option<
 }
 
 /// The new entry's time, how much of its cycle that leaves behind it, and whether that is all.
-#[inline(never)]
-fn starting_time(
+pub(crate) fn starting_time(
     layer: &LayerMix,
     start: Start,
     source: Option<(Motion, i64)>,

@@ -1,6 +1,6 @@
 //! The mix: a layer's entries, each as a list of clips with their times and weights.
 
-use super::clock::Stride;
+use super::clock::{Clock, Stride};
 use super::motion::{Motion, Plays};
 use super::part::{Part, Parts};
 use super::playing::{Playing, Position};
@@ -61,17 +61,19 @@ impl<'i> LayerMix<'i> {
     pub fn time(&self, age: usize, motion: &Motion) -> i64 {
         let entry = self.words.entry(age);
         if motion.is_driven && self.inputs(age).is_live {
-            let phase =
-                self.values.float(self.machine.tables.playback.drivers.at(entry.state).phase);
-            // A float's rounding must not carry the time past the clock's length, or keep it short.
-            let time = motion.clock.time_at(phase.max(0.0)).min(motion.clock.length);
-            return if phase < 1.0 || !motion.clock.has_phase() {
-                time
-            } else {
-                motion.clock.length
-            };
+            return (self.machine.linked.driven_time)(self, entry.state, motion.clock);
         }
         entry.time
+    }
+
+    /// The time at which a state's `phase_param` holds its clock.
+    pub fn driven_time(&self, state: u16, clock: Clock) -> i64 {
+        let phase = self.values.float(self.machine.tables.playback.drivers.at(state).phase);
+        // A float's rounding must not carry the time past the clock's length, or keep it short.
+        match phase < 1.0 || !clock.has_phase() {
+            true => clock.time_at(phase.max(0.0)).min(clock.length),
+            false => clock.length,
+        }
     }
 
     /// An entry with its blends weighed. The list of its clips goes in `parts`.

@@ -35,7 +35,7 @@ impl Playing<'_> {
     pub fn time_of(&self, part: &Part) -> i64 {
         match self.motion.plays {
             Plays::Clip(_) => part.clock().shown(self.position.time),
-            _ => self.place(part, self.position).1,
+            _ => self.place_in_blend(part, self.position).1,
         }
     }
 
@@ -43,11 +43,18 @@ impl Playing<'_> {
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn place(&self, part: &Part, at: Position) -> (i64, i64) {
         match self.motion.plays {
-            Plays::Blend(_) if self.knots.is_empty() && !part.has_own_time && part.speed > 0.0 => {
-                part.at_phase(at.time)
-            }
-            Plays::Blend(_) => (self.machine.linked.blend_place)(self, part, at),
+            Plays::Blend(_) => self.place_in_blend(part, at),
             _ => part.clock().wrap(at.time),
+        }
+    }
+
+    /// Firmware would rather not have a copy of the simple case.
+    #[inline(always)]
+    fn place_in_blend(&self, part: &Part, at: Position) -> (i64, i64) {
+        let is_simple = self.knots.is_empty() && !part.has_own_time && part.speed > 0.0;
+        match is_simple && !cfg!(target_os = "none") {
+            true => part.at_phase(at.time),
+            false => (self.machine.linked.blend_place)(self, part, at),
         }
     }
 

@@ -79,6 +79,13 @@ impl ExtrasLayout {
         parts.unwrap_or_default().into()
     }
 
+    /// Blanks all of a layer's but the current entry's.
+    pub fn drop_older(&self, extras: &mut [u32], layer: usize) {
+        for words in self.split_mut(extras, layer) {
+            words.get_mut(words.len() / FADE_ENTRIES..).unwrap_or_default().fill(0);
+        }
+    }
+
     /// The time that an entry's unsynced clips run on.
     #[inline]
     pub fn own_time(&self, held: &[u32]) -> i64 {
@@ -119,11 +126,4 @@ pub(crate) fn make_older(words: &mut [u32], ages: &[u8]) {
             words.get_mut(age * len + word).into_iter().for_each(|word| *word = value);
         }
     }
-}
-
-/// Blanks all but the current entry's words.
-#[inline]
-pub(crate) fn drop_older(words: &mut [u32]) {
-    let len = words.len() / FADE_ENTRIES;
-    words.get_mut(len..).unwrap_or_default().fill(0);
 }

@@ -28,9 +28,24 @@ pub(crate) fn whole(number: f32) -> i64 {
 pub(crate) fn cycles(time: i64, length: i64) -> (i64, i64) {
     // Unsigned, because signed division is a second routine in firmware, and can panic.
     let mirror = time >> 63;
-    let whole = (time ^ mirror).cast_unsigned().checked_div(length.cast_unsigned());
+    let whole = quotient((time ^ mirror).cast_unsigned(), length.cast_unsigned());
     let whole = whole.map_or(0, |whole| whole.cast_signed() ^ mirror);
     (whole, time.wrapping_sub(whole.wrapping_mul(length)))
+}
+
+/// On a microcontroller, long division takes a tenth of the flash of the compiler's routine.
+#[inline]
+fn quotient(mut dividend: u64, divisor: u64) -> Option<u64> {
+    if !cfg!(target_os = "none") || divisor == 0 {
+        return dividend.checked_div(divisor);
+    }
+    let mut quotient = 0;
+    for bit in (0..u64::BITS).rev() {
+        if dividend >> bit >= divisor {
+            (dividend, quotient) = (dividend - (divisor << bit), quotient | 1 << bit);
+        }
+    }
+    Some(quotient)
 }
 
 #[inline]

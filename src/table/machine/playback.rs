@@ -3,31 +3,30 @@
 //! Most of its tables run beside one of the machine's, record for record. Such a table may be
 //! empty, and then everything has its default.
 
-use serde::{Deserialize, Serialize};
-
+use crate::table::section::section;
 use super::Slot;
 use crate::table::kinds::BlendMode;
 use crate::table::record::{Run, Table, record, record_flags};
 
-/// The section, in its stored order.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-#[serde(bound(deserialize = "'de: 'a"))]
-pub(crate) struct Playback<'a> {
-    /// Zero stands for a blob without this section.
-    pub edition: u8,
-    pub smoothed: Table<'a, Smoothed>,
-    /// Beside `states`.
-    pub drivers: Table<'a, Drivers>,
-    /// Beside `clips`.
-    pub timings: Table<'a, Timing>,
-    /// The phase at which each frame of an uneven sprite ends.
-    pub frame_ends: Table<'a, f32>,
-    /// Beside `cues`.
-    pub cue_rules: Table<'a, CueRule>,
-    /// Beside `spaces`.
-    pub forks: Table<'a, Fork>,
-    /// Beside `points`.
-    pub branches: Table<'a, Branch>,
+section! {
+    /// The section, in its stored order.
+    struct Playback<'a> {
+        /// Zero stands for a blob without this section.
+        edition: u8,
+        smoothed: Table<'a, Smoothed>,
+        /// Beside `states`.
+        drivers: Table<'a, Drivers>,
+        /// Beside `clips`.
+        timings: Table<'a, Timing>,
+        /// The phase at which each frame of an uneven sprite ends.
+        frame_ends: Table<'a, f32>,
+        /// Beside `cues`.
+        cue_rules: Table<'a, CueRule>,
+        /// Beside `spaces`.
+        forks: Table<'a, Fork>,
+        /// Beside `points`.
+        branches: Table<'a, Branch>,
+    }
 }
 
 record! {

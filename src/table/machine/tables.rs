@@ -1,8 +1,7 @@
 //! All of a machine's tables.
 
+use crate::table::section::section;
 use core::ops::Range;
-
-use serde::{Deserialize, Serialize};
 
 use super::{
     Action, Bit, Branch, Clip, Comparisons, Cue, Fork, Gate, Layer, NONE, Node, Parameter,
@@ -10,47 +9,46 @@ use super::{
 };
 use crate::table::record::{Run, Table};
 
-/// The section, in its stored order.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-#[serde(bound(deserialize = "'de: 'a"))]
-pub(crate) struct Tables<'a> {
-    /// A new instance's first words: its header, its bits, and its parameters' values.
-    pub initial_values: Table<'a, u32>,
-    pub parameters: Table<'a, Parameter>,
-    pub comparisons: Table<'a, Comparisons>,
-    pub triggers: Table<'a, Trigger>,
+section! {
+    /// The section, in its stored order.
+    struct Tables<'a> {
+        /// A new instance's first words: its header, its bits, and its parameters' values.
+        initial_values: Table<'a, u32>,
+        parameters: Table<'a, Parameter>,
+        comparisons: Table<'a, Comparisons>,
+        triggers: Table<'a, Trigger>,
 
-    pub layers: Table<'a, Layer>,
-    pub states: Table<'a, State>,
-    pub gates: Table<'a, Gate>,
-    pub rows: Table<'a, Row>,
-    pub nodes: Table<'a, Node>,
-    pub spans: Table<'a, Span>,
-    pub actions: Table<'a, Action>,
-    /// The bits that rows set to say that they used a trigger.
-    pub trigger_marks: Table<'a, Bit>,
-    /// Each shared edge's layers, one to a bit, in the order that edges are tried.
-    pub edges: Table<'a, u64>,
+        layers: Table<'a, Layer>,
+        states: Table<'a, State>,
+        gates: Table<'a, Gate>,
+        rows: Table<'a, Row>,
+        nodes: Table<'a, Node>,
+        spans: Table<'a, Span>,
+        actions: Table<'a, Action>,
+        /// The bits that rows set to say that they used a trigger.
+        trigger_marks: Table<'a, Bit>,
+        /// Each shared edge's layers, one to a bit, in the order that edges are tried.
+        edges: Table<'a, u64>,
 
-    pub clips: Table<'a, Clip>,
-    pub cues: Table<'a, Cue>,
-    /// Marker phases in 32.32 fixed point. Each list rises, and spans exactly one cycle.
-    pub knots: Table<'a, i64>,
-    pub spaces: Table<'a, Space>,
-    pub points: Table<'a, Point>,
-    pub triangles: Table<'a, Triangle>,
+        clips: Table<'a, Clip>,
+        cues: Table<'a, Cue>,
+        /// Marker phases in 32.32 fixed point. Each list rises, and spans exactly one cycle.
+        knots: Table<'a, i64>,
+        spaces: Table<'a, Space>,
+        points: Table<'a, Point>,
+        triangles: Table<'a, Triangle>,
 
-    pub event_count: u16,
-    pub guard_count: u16,
-    /// The hash of every name, kind by kind in the order of [`NameKind`].
-    pub name_hashes: Table<'a, u64>,
-
-    /// From a section of its own.
-    #[serde(skip)]
-    pub playback: Playback<'a>,
-    /// From a section of its own: each row's place among its layer's transitions as written.
-    #[serde(skip)]
-    pub row_origins: Table<'a, u16>,
+        event_count: u16,
+        guard_count: u16,
+        /// The hash of every name, kind by kind in the order of [`NameKind`].
+        name_hashes: Table<'a, u64>,
+    }
+    apart {
+        /// From a section of its own.
+        playback: Playback<'a>,
+        /// From a section of its own: each row's place among its layer's transitions as written.
+        row_origins: Table<'a, u16>,
+    }
 }
 
 /// The kinds of named things.
