@@ -8,6 +8,7 @@
 //!
 //! // At tool time. Designers write the same thing in RON.
 //! let definition = Definition::builder()
+//!     .edition(2)
 //!     .clip(Clip::new("idle").duration(2.0))
 //!     .clip(Clip::new("walk").duration(1.0))
 //!     .state(State::new("Idle").clip("idle"))
@@ -19,6 +20,7 @@
 //! // At run time, with no allocator.
 //! let machine = Machine::load(&blob)?;
 //! let mut instance = Instance::new(&machine)?;
+//! instance.tick(&machine, 0.05, &mut ())?;
 //! instance.control(&machine)?.set_float("speed", 2.0)?;
 //! instance.tick(&machine, 0.05, &mut ())?;
 //!
@@ -30,14 +32,14 @@
 //! # The layers, from the top down
 //!
 //! 1. **`definition`** is what an author writes: states, transitions, layers and clips. The crate
-//!    `bitanim-assets` reads it from RON, and a character from glTF.
+//!    `bitanim-assets` reads it from RON, and a character from glTF, VRM, FBX or BVH.
 //! 2. **`compile`** bakes clips, and turns a definition into a *blob*: a flat table in which
 //!    conditions are bits. Everything below uses the blob in place.
 //! 3. **The evaluator.** A [`Machine`] is a loaded blob, and an [`Instance`] is one character's
 //!    state. Write to it through a [`Control`], [tick](Instance::tick) it with a [`Host`], and read
 //!    it through a [`View`]. A host with its own playback stops here, at [`LayerView::clips`].
-//! 4. **[`pose`]** samples and blends poses with SIMD, and takes them to model space. It knows
-//!    nothing of states.
+//! 4. **[`pose`]** samples and blends poses with SIMD, and takes them through [IK](pose::ik) to
+//!    skinning matrices. It knows nothing of states.
 //! 5. A **[`Rig`]** joins the last two: it blends an instance's entries and layers into one pose,
 //!    and reports its [`RootMotion`].
 //!
@@ -47,7 +49,7 @@
 //! |---|---|---|
 //! | `simd` | yes | SSE2, NEON and wasm SIMD in the pose path. The results are the same without it. |
 //! | `alloc` | yes | `definition`, `compile`, `SharedMachine` and hot reload. |
-//! | `std` | yes | `alloc`, and AVX2 where the processor has it. |
+//! | `std` | yes | `alloc`, and AVX2 or AVX-512 where the processor has it. |
 
 #![no_std]
 

@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 
 use crate::table::binding::Binding;
-use crate::table::section::Field;
 use crate::table::blob::{self, Blob};
 use crate::table::machine::{Bit, ParameterKind, Tables};
 use crate::table::record::{Record, Table};
+use crate::table::section::Field;
 use crate::{LayerId, LoadError, Machine, ParameterId, limits};
 
 /// What a blob holds, and what that costs.

@@ -6,11 +6,11 @@
 use core::fmt;
 
 use super::follower::Follower;
+use super::logic::horizon::{Goal, Horizon};
 use super::logic::switch::Switch;
 use super::logic::{condition, round};
 use super::playback::clock::Clock;
 use super::playback::entering::Start;
-use super::logic::horizon::{Goal, Horizon};
 use super::playback::events::{self, Step};
 use super::playback::marks::Marks;
 use super::playback::mix::LayerMix;
@@ -93,7 +93,8 @@ impl Feature {
             Self::Sprites => tables.clips.iter().any(|it| it.frames > 0),
             Self::Sync => tables.rows.iter().any(|it| it.flags.contains(RowFlags::SYNC)),
             Self::Offsets => {
-                tables.rows.iter().any(|it| it.offset != 0.0) || tables.states.iter().any(|it| it.speed < 0.0)
+                tables.rows.iter().any(|it| it.offset != 0.0)
+                    || tables.states.iter().any(|it| it.speed < 0.0)
             }
             Self::Edges => !tables.edges.is_empty(),
             Self::Guards => tables.guard_count > 0,
@@ -217,7 +218,9 @@ impl Features {
             Feature::ClockConditions => self.test_clock = condition::test_clock,
             Feature::Events => self.fire_events = events::fire,
             Feature::Sprites => self.frame = sprite::frame,
-            Feature::Sync => (self.carry, self.shown_clock) = (Motion::carry_to, entering::shown_clock),
+            Feature::Sync => {
+                (self.carry, self.shown_clock) = (Motion::carry_to, entering::shown_clock)
+            }
             Feature::Offsets => {}
             Feature::Edges => self.take_edge = round::take_edge,
             Feature::Guards => self.guard_matters = condition::guard_matters,
@@ -243,10 +246,14 @@ impl Features {
         }
 
         // Some code is for any of several features.
-        if let Feature::Edition2 | Feature::Sync | Feature::Offsets | Feature::PhaseParameters = feature {
+        if let Feature::Edition2 | Feature::Sync | Feature::Offsets | Feature::PhaseParameters =
+            feature
+        {
             self.starting_time = entering::starting_time;
         }
-        if let Feature::Edition2 | Feature::Events | Feature::Blends | Feature::PhaseParameters = feature {
+        if let Feature::Edition2 | Feature::Events | Feature::Blends | Feature::PhaseParameters =
+            feature
+        {
             self.play_entry = |layer, age, dt, host| layer.play_entry(age, dt, host);
         }
         if let Feature::Blends | Feature::Smoothing | Feature::PhaseParameters = feature {

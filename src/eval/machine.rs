@@ -102,8 +102,10 @@ impl<'a> Machine<'a> {
     /// Fills a blank machine. In place, because each copy of one is a long run of code in firmware.
     #[inline(never)]
     pub(crate) fn read(&mut self, blob: &Blob<'a>) -> Result<(), LoadError> {
-        let require = |is_sound: bool, part| is_sound.then_some(()).ok_or(LoadError::Malformed(part));
-        let (tables, linked, playback) = (&mut self.tables, self.linked, blob.section(blob::PLAYBACK));
+        let require =
+            |is_sound: bool, part| is_sound.then_some(()).ok_or(LoadError::Malformed(part));
+        let (tables, linked, playback) =
+            (&mut self.tables, self.linked, blob.section(blob::PLAYBACK));
         let section = blob.section(blob::MACHINE).ok_or(LoadError::NoMachine)?;
         require(tables.fill(Some(section)), "machine")?;
         require(tables.playback.fill(playback), "playback")?;
@@ -112,12 +114,15 @@ impl<'a> Machine<'a> {
         tables.playback.edition = tables.playback.edition.max(playback.is_some().into());
         (linked.validate)(self)?;
         let tables = &self.tables;
-        if let Some(&missing) = Feature::NEEDABLE.iter().find(|it| !linked.has(**it) && it.is_needed(tables)) {
+        if let Some(&missing) =
+            Feature::NEEDABLE.iter().find(|it| !linked.has(**it) && it.is_needed(tables))
+        {
             return Err(LoadError::NotLinked(missing));
         }
 
         let Playback { smoothed, drivers, .. } = tables.playback;
-        self.fingerprint = (blob::crc32(section) ^ blob::crc32(playback.unwrap_or_default())) & !HEADER_FLAGS;
+        self.fingerprint =
+            (blob::crc32(section) ^ blob::crc32(playback.unwrap_or_default())) & !HEADER_FLAGS;
         self.extras = (linked.extras_layout)(tables);
         self.value_words = tables.initial_values.len();
         self.least_words = self.value_words + tables.layers.len() * LAYER_WORDS;

@@ -135,7 +135,11 @@ impl<'i> View<'i> {
     pub(crate) fn mix(&self, index: usize) -> LayerMix<'i> {
         let (machine, words) = (self.machine, self.layer_state(index));
         let has_extras = machine.extras.layers >> (index % 64) & 1 != 0;
-        let held = if has_extras { (machine.linked.held)(&machine.extras, self.extras, index) } else { &[] };
+        let held = if has_extras {
+            (machine.linked.held)(&machine.extras, self.extras, index)
+        } else {
+            &[]
+        };
         LayerMix { machine, values: self.values, index, words, held, past_speeds: None }
     }
 }

@@ -113,7 +113,10 @@ impl<'a> ClipSet<'a> {
 
     #[inline(never)]
     fn fill(&mut self, section: &'a [u8]) -> Result<(), LoadError> {
-        self.tables.fill(Some(section)).then_some(()).ok_or(LoadError::Malformed("clip section"))?;
+        self.tables
+            .fill(Some(section))
+            .then_some(())
+            .ok_or(LoadError::Malformed("clip section"))?;
         self.layout = validate(&self.tables)?;
         CharacterTables::load(self.character, &self.tables)?;
         read_names(self.text).map(drop).ok_or(LoadError::Malformed("clip names"))

@@ -136,12 +136,14 @@ impl<'a> Rig<'a> {
         for (index, layer) in machine.tables.layers.iter().enumerate() {
             let moves_root = layer.blend == LayerBlend::Override
                 && root.is_some_and(|root| binding.mask_weight(index, root.joint.into()) > 0.0);
-            self.inertial_layers |= u64::from(layer.flags.contains(LayerFlags::INERTIAL)) << (index % 64);
+            self.inertial_layers |=
+                u64::from(layer.flags.contains(LayerFlags::INERTIAL)) << (index % 64);
             self.root_layers |= u64::from(moves_root) << (index % 64);
         }
         self.scratch_len = scratch::len(self);
         self.least_memory_len = memory::least_len(self);
-        self.memory_len = self.least_memory_len + self.machine.tables.layers.len() * memory::bearings_len(self);
+        self.memory_len =
+            self.least_memory_len + self.machine.tables.layers.len() * memory::bearings_len(self);
         Ok(())
     }
 

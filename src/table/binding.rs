@@ -1,7 +1,7 @@
 //! The sections that tie a machine to a skeleton: masks, root motion and model-space layers.
 
-use super::section::section;
 use super::record::{Run, Table, record, record_flags};
+use super::section::section;
 
 section! {
     /// The section, in its stored order.

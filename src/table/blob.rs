@@ -96,7 +96,9 @@ impl<'a> Blob<'a> {
     /// The last section with that tag.
     pub fn section(&self, tag: Tag) -> Option<&'a [u8]> {
         let mut found = None;
-        self.each(&mut |section| found = if section.tag == tag { Some(section.bytes) } else { found });
+        self.each(&mut |section| {
+            found = if section.tag == tag { Some(section.bytes) } else { found }
+        });
         found
     }
 
@@ -129,7 +131,8 @@ pub(crate) fn checked_body(
     };
     let (header, body) = bytes.split_first_chunk::<HEADER_BYTES>().ok_or(wrong_length(0))?;
     let header = &mut &header[magic.len()..];
-    let (version, body_length, checksum) = (take(header), take::<u32>(header) as usize, take::<u32>(header));
+    let (version, body_length, checksum) =
+        (take(header), take::<u32>(header) as usize, take::<u32>(header));
     if !(1..=known_version).contains(&version) {
         Err(LoadError::UnsupportedVersion(version))
     } else if body.len() != body_length {

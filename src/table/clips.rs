@@ -1,7 +1,7 @@
 //! The clip section: a skeleton, its rest pose and its baked curves. See `docs/clip-format.md`.
 
-use super::section::section;
 use super::record::{Table, record};
+use super::section::section;
 
 /// Joints, or morph weights, side by side in a row. It is the same for every back end.
 pub(crate) const LANES: usize = 8;

@@ -1,7 +1,7 @@
 //! Names. Lookups go by hash, so they still work when the text has been stripped.
 
-use super::section::section;
 use super::record::Table;
+use super::section::section;
 
 /// 64-bit FNV-1a of the name's UTF-8 bytes.
 pub(crate) fn hash(name: &str) -> u64 {

@@ -1,8 +1,8 @@
 //! The character section: what a clip set has beyond its clip section.
 
-use super::section::{Field, section};
 use super::clips::{ClipTables, NO_JOINT};
 use super::record::{Run, Table, record};
+use super::section::{Field, section};
 use crate::LoadError;
 
 /// In [`SkinJointRecord::inverse_bind`], for the matrix that the clip section has for the joint.

@@ -19,7 +19,8 @@ pub(crate) fn take_round(switch: &mut Switch, takes_requests: bool) -> bool {
         unmoved &= !take_requests(switch, all);
     }
     for (edge, layers) in (0..NONE).zip(tables.edges.iter()) {
-        if layers & !unmoved == 0 && (switch.control.machine.linked.take_edge)(switch, edge, layers) {
+        if layers & !unmoved == 0 && (switch.control.machine.linked.take_edge)(switch, edge, layers)
+        {
             unmoved &= !layers;
         }
     }

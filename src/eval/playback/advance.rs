@@ -133,7 +133,8 @@ impl Layer<'_> {
     pub fn play_clip(mut self, age: usize, dt: f32) -> (i64, bool) {
         let Self { machine, values, index, .. } = self;
         let (entry, words) = (self.words.entry(age), LayerState(&*self.words.0));
-        let motion = LayerMix { machine, values, index, words, held: &[], past_speeds: None }.motion(age);
+        let motion =
+            LayerMix { machine, values, index, words, held: &[], past_speeds: None }.motion(age);
         let stride = motion.clock.stride(entry.time, fixed(dt * motion.speed));
         if stride.distance != 0 || stride.at_end {
             let Stride { to: time, backwards, .. } = stride;

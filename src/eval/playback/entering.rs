@@ -32,8 +32,11 @@ pub(crate) fn enter(
 ) {
     let machine = control.machine;
     let state = machine.tables.states.at(start.state);
-    let source =
-        if start.sync { (machine.linked.shown_clock)(&control.view().mix(index), is_passing) } else { None };
+    let source = if start.sync {
+        (machine.linked.shown_clock)(&control.view().mix(index), is_passing)
+    } else {
+        None
+    };
 
     let mut showing = Showing::default();
     control.edit_layer(index, |mut layer| {
@@ -58,8 +61,11 @@ pub(crate) fn enter(
     let layer = control.view().mix(index);
     // Only a clip of some length that just plays forwards has a `clear_until`.
     let is_plain = source.is_none() && start.offset == 0.0 && state.clear_until > 0;
-    let (time, played, is_over) =
-        if is_plain { (0, 0, false) } else { (machine.linked.starting_time)(&layer, start, source) };
+    let (time, played, is_over) = if is_plain {
+        (0, 0, false)
+    } else {
+        (machine.linked.starting_time)(&layer, start, source)
+    };
     control.edit_layer(index, |mut layer| {
         layer.set_entry_time(0, time);
         layer.set_counters(played, 0, 0);

@@ -3,10 +3,10 @@
 //! Most of its tables run beside one of the machine's, record for record. Such a table may be
 //! empty, and then everything has its default.
 
-use crate::table::section::section;
 use super::Slot;
 use crate::table::kinds::BlendMode;
 use crate::table::record::{Run, Table, record, record_flags};
+use crate::table::section::section;
 
 section! {
     /// The section, in its stored order.

@@ -31,14 +31,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         sizes = std::array::from_fn(|index| needed[index].max(sizes[index]));
         fs::write(out.join(format!("edition-{edition}.blob")), blob)?;
     }
-    // Exact, because the smallest target has little RAM.
     let names = ["MEMORY_LEN", "SCRATCH_LEN", "SNAPSHOT_LEN", "DETAIL_LEN"].into_iter();
     let constants = names.zip(sizes).map(|(name, size)| format!("const {name}: usize = {size};\n"));
     fs::write(out.join("sizes.rs"), constants.collect::<String>())?;
 
     if env::var("CARGO_CFG_TARGET_OS")? == "none" {
-        let board = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples/firmware");
-        println!("cargo::rustc-link-search={}", board.display());
+        println!("cargo::rustc-link-search={}", env!("CARGO_MANIFEST_DIR"));
         println!("cargo::rustc-link-arg=-Tlink.x");
     }
     Ok(())
