@@ -10,7 +10,7 @@ use super::logic::horizon::{Goal, Horizon};
 use super::logic::switch::Switch;
 use super::logic::{condition, round};
 use super::playback::clock::Clock;
-use super::playback::entering::Start;
+use super::playback::entering::{Start, StartingTime};
 use super::playback::events::{self, Step};
 use super::playback::marks::Marks;
 use super::playback::mix::LayerMix;
@@ -135,7 +135,7 @@ impl Feature {
 pub struct Features {
     linked: u16,
     pub(crate) play_by_instants: fn(Control, f32, &mut dyn Host, &mut dyn Follower, Opening),
-    pub(crate) starting_time: fn(&LayerMix, Start, Option<(Motion, i64)>) -> (i64, i64, bool),
+    pub(crate) starting_time: fn(&LayerMix, Start, Option<(Motion, i64)>) -> StartingTime,
     pub(crate) shown_clock: fn(&LayerMix, bool) -> Option<(Motion, i64)>,
     pub(crate) take_edge: fn(&mut Switch, u16, Layers) -> bool,
     pub(crate) guard_matters: fn(&View, usize, Table<Node>, usize) -> bool,
@@ -171,7 +171,7 @@ impl Features {
     pub const NONE: Self = Self {
         linked: 0,
         play_by_instants: |_, _, _, _, _| {},
-        starting_time: |_, _, _| (0, 0, false),
+        starting_time: |_, _, _| StartingTime::default(),
         shown_clock: |_, _| None,
         take_edge: |_, _, _| false,
         guard_matters: |_, _, _, _| false,

@@ -82,6 +82,7 @@ impl<'a> Blob<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Self, LoadError> {
         let (blob, mut unknown) = (Self(checked_body(bytes, MAGIC, VERSION)?), None);
         let is_sound = blob.each(&mut |section| {
+            #[allow(clippy::manual_contains, reason = "on bytes, it links a large `memchr`")]
             if section.required && !KNOWN.iter().any(|&tag| tag == section.tag) {
                 unknown.get_or_insert(section.tag);
             }

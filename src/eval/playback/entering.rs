@@ -20,6 +20,15 @@ pub(crate) struct Start {
     pub sync: bool,
 }
 
+/// A new entry's clock.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct StartingTime {
+    time: i64,
+    /// How much of its cycle lies behind it.
+    played: i64,
+    is_over: bool,
+}
+
 /// Makes a state current. If the one that it replaces `is_passing`, that has never shown, and the
 /// older entries are already those that did. They stay, even for a cut, until [`settle`].
 #[inline]
@@ -61,8 +70,8 @@ pub(crate) fn enter(
     let layer = control.view().mix(index);
     // Only a clip of some length that just plays forwards has a `clear_until`.
     let is_plain = source.is_none() && start.offset == 0.0 && state.clear_until > 0;
-    let (time, played, is_over) = if is_plain {
-        (0, 0, false)
+    let StartingTime { time, played, is_over } = if is_plain {
+        StartingTime::default()
     } else {
         (machine.linked.starting_time)(&layer, start, source)
     };
@@ -113,20 +122,20 @@ pub(crate) fn renew_extras(control: &mut Control, index: usize, showing: Option<
     }
 }
 
-/// The new entry's time, how much of its cycle that leaves behind it, and whether that is all.
 pub(crate) fn starting_time(
     layer: &LayerMix,
     start: Start,
     source: Option<(Motion, i64)>,
-) -> (i64, i64, bool) {
+) -> StartingTime {
     let (machine, motion) = (layer.machine, layer.motion(0));
     let (clock, state) = (motion.clock, machine.tables.states.at(start.state));
     if !clock.has_phase() {
-        return (0, 0, false);
+        return StartingTime::default();
     }
     if motion.is_driven {
         let (time, ends) = (layer.time(0, &motion), !state.flags.contains(StateFlags::LOOPING));
-        return (time, 0, machine.keeps_time() && ends && time == clock.length);
+        let is_over = machine.keeps_time() && ends && time == clock.length;
+        return StartingTime { time, played: 0, is_over };
     }
 
     let backwards = (if machine.keeps_time() { motion.speed } else { state.speed }) < 0.0;
@@ -152,5 +161,5 @@ pub(crate) fn starting_time(
     let is_empty = machine.keeps_time()
         && layer.playing(0, &mut Parts::new()).stride(0).distance == Stride::EMPTY_CYCLE;
     let is_over = machine.keeps_time() && !clock.looping && (is_empty || played >= clock.length);
-    (time, if is_empty { Stride::EMPTY_CYCLE } else { played }, is_over)
+    StartingTime { time, played: if is_empty { Stride::EMPTY_CYCLE } else { played }, is_over }
 }
