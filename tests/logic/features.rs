@@ -5,14 +5,16 @@ use bitanim::{Feature, Features, Instance, LoadError, Machine};
 use crate::support::{compile, parse};
 
 /// The fields of the top level, of the first state and of its transition, and what they need.
-const CASES: [(&str, &str, &str, &[Feature]); 13] = {
+const CASES: [(&str, &str, &str, &[Feature]); 14] = {
     use Feature::*;
     const PLAIN: &str = r#"clip: "plain""#;
     const GO: &str = r#"conditions: [Trigger(param: "go")]"#;
     const EXIT: &str = "sync: true, conditions: [PlayedAtLeast(cycles: 0.55)]";
     const BLEND: &str = r#"blend_2d: (x: "x", y: "x", mode: Free, points: [(clip: "plain", at: (0, 0)), (clip: "other", at: (1, 1))])"#;
+    const FOLLOWER: &str = r#"layers: [(name: "Arms", initial_state: "C", states: [(name: "C"), (name: "D")], transitions: [(from: "C", to: "D", edge: "both")])],"#;
     [
         ("", PLAIN, GO, &[]),
+        (FOLLOWER, PLAIN, r#"edge: "both", conditions: [Trigger(param: "go")]"#, &[Edges]),
         ("edition: 2,", PLAIN, GO, &[Edition2]),
         ("", PLAIN, EXIT, &[ClockConditions, Sync]),
         ("edition: 2,", PLAIN, EXIT, &[Edition2, ClockConditions, Sync]),

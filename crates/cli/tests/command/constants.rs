@@ -58,7 +58,11 @@ fn any_names_give_valid_rust() {
         pub struct LoadError;
         /// What is linked.
         pub struct Features;
-        impl Features { const NONE: Self = Self; }
+        enum Feature { Guards }
+        impl Features {
+            const NONE: Self = Self;
+            const fn with(self, _: Feature) -> Self { self }
+        }
         include!("ids.rs");
         const _: () = assert!(states::type_::TYPE.0 == states::base::TYPE.0 + COUNT);
         const _: BoolId = parameters::CLASS;
