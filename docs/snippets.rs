@@ -12,6 +12,7 @@ pages! {
     clips: "clips.md",
     definition: "definition.md",
     drawing: "drawing.md",
+    firmware: "firmware.md",
     formats: "formats.md",
     ik: "ik.md",
     motion: "motion.md",

@@ -42,8 +42,8 @@ fn every_link_leads_to_a_file_and_a_heading() {
             let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
             assert!(target.exists(), "{} links to {link}", path.display());
             if !anchor.is_empty() {
-                let page =
-                    fs::read_to_string(target).unwrap().to_lowercase().replace([' ', '`'], "-");
+                let page = fs::read_to_string(target).unwrap().to_lowercase();
+                let page = page.replace([',', '`'], "").replace(' ', "-");
                 assert!(
                     page.contains(&format!("#-{anchor}\n")),
                     "{} links to {link}",
