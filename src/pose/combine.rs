@@ -1,10 +1,11 @@
 //! The kernel that blends one pose's blocks with another's.
 
-use super::backend::{Backend, Kernel, Runner};
+use super::backend::{Backend, Kernel};
 use super::blocks::Blocks;
 use super::layout::{Channel, Row};
 use super::mask::{EMPTY_ROW, FULL_ROW};
 use super::operation::{Operation, Weight, add, mix, subtract};
+use super::runner::Runner;
 use super::strip::{Strip, lowest};
 use super::{ClipSet, Mask};
 

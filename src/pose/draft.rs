@@ -1,7 +1,6 @@
 //! A pose while it is being blended, which knows the blocks that something has moved.
 
 use super::ClipSet;
-use super::backend::{Widest, dispatch};
 use super::blocks::Blocks;
 use super::combine::{Combine, Reach};
 use super::curve::Curves;
@@ -9,6 +8,7 @@ use super::decode::Decode;
 use super::frame::{Base, Frame, Reference};
 use super::layout::{Aligned, Channel, Row};
 use super::operation::Operation;
+use super::runner::{Widest, dispatch};
 use super::strip::Strip;
 use super::way::{Align, TakeBearings};
 use crate::Error;

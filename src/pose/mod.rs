@@ -31,6 +31,7 @@ mod offset;
 mod operation;
 mod palette;
 pub(crate) mod quat;
+mod runner;
 #[cfg(feature = "simd")]
 mod simd;
 mod skin;

@@ -1,8 +1,9 @@
 //! From local transforms to model space.
 
-use super::backend::{Backend, Kernel, Scalar, dispatch};
+use super::backend::{Backend, Kernel, Scalar};
 use super::layout::{Aligned, Channel, Row};
 use super::matrix::{IDENTITY, Matrix, columns, elements, product};
+use super::runner::dispatch;
 use super::{ClipSet, Transform};
 use crate::Error;
 use crate::table::clips::LANES;

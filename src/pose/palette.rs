@@ -3,8 +3,9 @@
 use core::fmt;
 
 use super::ClipSet;
-use super::backend::{Backend, Kernel, dispatch};
+use super::backend::{Backend, Kernel};
 use super::matrix::{IDENTITY, Matrix, Matrix3x4, in_form, product};
+use super::runner::dispatch;
 use crate::Error;
 use crate::table::record::{Record, Table};
 use crate::table::skins::{JOINTS_OWN, SkinJointRecord};

@@ -3,13 +3,14 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::backend::{Kernel, Runner, Scalar};
+use super::backend::{Kernel, Scalar};
 use super::blocks::Blocks;
 use super::clip_set::Sections;
 use super::combine::{Combine, Reach};
 use super::decode::Decode;
 use super::model::LocalToModel;
 use super::palette::Skinning;
+use super::runner::Runner;
 use super::strip::Strip;
 use super::way::{Align, bearing};
 use super::{ClipSet, Input, Mask, Operation};

@@ -148,7 +148,7 @@ impl Tables<'_> {
                     && it.frame_ends.holds(clip.frame_ends)
             })
             && it.branches.iter().all(|branch| branch.speed.is_normal())
-            && (0..NONE).zip(it.forks.iter()).all(|(space, _)| self.fork_is_sound(space))
+            && (0..NONE).take(it.forks.len()).all(|space| self.fork_is_sound(space))
     }
 
     /// Children that follow each other inside their parent cannot loop, or be visited twice.
