@@ -4,6 +4,8 @@
 mod character;
 #[path = "support/crowd.rs"]
 mod crowd;
+#[path = "support/game.rs"]
+mod game;
 #[path = "support/locomotion.rs"]
 mod locomotion;
 
@@ -57,7 +59,7 @@ fn game_character(bencher: Bencher, (characters, left_out): (usize, usize)) {
     for joint in &mut source.joints {
         joint.inverse_bind = Some(Transform::IDENTITY.to_matrix());
     }
-    let blob = crowd::game(&bake(&source, |_, _| {}).unwrap().clip_set());
+    let blob = game::blob(&bake(&source, |_, _| {}).unwrap().clip_set());
     let rig = Rig::load(&blob).unwrap();
 
     let (whole, joints) = (rig.clips().palette(), Vec::from_iter(64 - left_out..64));
@@ -65,7 +67,7 @@ fn game_character(bencher: Bencher, (characters, left_out): (usize, usize)) {
     rig.clips().leave_out(&whole, &joints, &mut detail).unwrap();
     let palette = if left_out == 0 { whole } else { whole.with_detail(&detail).unwrap() };
 
-    let players = (0..characters).map(|number| crowd::Player::new(&rig, number).unwrap());
+    let players = (0..characters).map(|number| game::Player::new(&rig, number).unwrap());
     let (mut players, mut scratch) = (Vec::from_iter(players), vec![0.0; rig.scratch_len()]);
     bencher.counter(ItemsCount::new(characters)).bench_local(|| {
         players.iter_mut().for_each(|player| player.frame(&rig, &mut scratch, &palette).unwrap());
