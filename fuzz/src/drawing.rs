@@ -26,7 +26,8 @@ fn reach(clips: &ClipSet, pose: &[f32], step: Step, origin: Origin) {
         [limb.softness, limb.weight, aim.limit] = point(15);
     }
     let [x, y, z] = point(0);
-    let jobs: [&dyn Fn(&mut [f32]) -> Result<(), Error>; 4] = [
+    type Job<'a> = &'a dyn Fn(&mut [f32]) -> Result<(), Error>;
+    let jobs: [Job; 4] = [
         &|pose| limb.reach(clips, pose, [x, y, z]).map(drop),
         &|pose| aim.point_at(clips, pose, [x, y, z]).map(drop),
         &|pose| clips.set_model_rotation(pose, joint(4), [x, y, z, step.number()]),
