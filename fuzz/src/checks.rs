@@ -43,13 +43,15 @@ pub(crate) fn layer(machine: &Machine, clips: Option<&ClipSet>, layer: LayerView
         origin.require_weight("a clip's weight", playing.weight());
         total += playing.weight();
         let time = black_box((playing.time(), playing.frame())).0;
-        // The time is on the clip set's timeline, where a clip may start late.
-        let end = clips.and_then(|clips| clips.duration(playing.clip().index().into()));
-        if let Some(duration) =
-            end.or(machine.duration(playing.clip())).filter(|_| origin != Origin::Forged)
-        {
-            assert!((0.0..=duration + SLACK).contains(&time), "{time} s into {duration} s");
-        }
+        // The time is on the file's timeline. In edition 2 a clip may start late, so only the
+        // clip set knows where it ends.
+        let end = match clips {
+            Some(clips) => clips.duration(playing.clip().index().into()),
+            None => machine.duration(playing.clip()).filter(|_| machine.edition() == 1),
+        };
+        let end = end.unwrap_or(f32::INFINITY);
+        let is_sound = (0.0..=end + SLACK).contains(&time);
+        assert!(origin == Origin::Forged || is_sound, "{time} s into {end} s");
     }
     origin.require_weight("the sum of a layer's weights", total);
 }

@@ -165,7 +165,8 @@ impl PlayingClip {
         self.weight
     }
 
-    /// The seconds at which to sample the clip. A looping clip's time is always short of its end.
+    /// The seconds at which to sample the clip, on its file's timeline. A looping clip's time is
+    /// always short of its end.
     pub fn time(&self) -> f32 {
         let (time, duration) =
             (self.start + float(self.time), self.start + float(self.clock.length));
