@@ -36,6 +36,8 @@ test("labels give way when zoomed out, and never cover a state or each other", a
     return shown.length;
   };
   const far = await labels();
+  const panel = await box("#graph");
+  for (const { left, right } of await boxes(".tag.shown rect")) assert.ok(left >= panel.x && right <= panel.x + panel.width);
   await page.locator("#graph").hover({ position: { x: 5, y: 5 } });
   await page.mouse.wheel(0, -1000);
   const near = await labels();

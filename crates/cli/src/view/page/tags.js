@@ -24,12 +24,14 @@ export class Tags {
   /** @type {Tag[]} */
   #tags = [];
   #obstacles;
+  #bounds;
   /** @type {Element | null} */
   #pointedAt = null;
   #shown = "";
 
   /** @param {SVGSVGElement} svg @param {() => void} onChange */
   constructor(svg, onChange) {
+    this.#bounds = DOMRect.fromRect(svg.viewBox.baseVal);
     this.#obstacles = [...svg.querySelectorAll(":is(.state, .folded, .from-any) > .box, .handle")].map(boxOf);
     svg.querySelectorAll("path").forEach((path) => path.matches(".head") && this.#obstacles.push(path.getBBox()));
     const elements = /** @type {NodeListOf<SVGElement>} */ (svg.querySelectorAll(".tag"));
@@ -61,7 +63,8 @@ export class Tags {
     const [filled, zoom] = [[...this.#obstacles], SIZE / scale];
     for (const { tag, rank } of ranked.sort((a, b) => b.rank - a.rank)) {
       const boxes = rank > 0 || scale >= ROOMY ? candidates(tag, zoom) : [];
-      const isFree = (/** @type {Box} */ box) => !filled.some((other) => overlaps(box, other, 1));
+      const isFree = (/** @type {Box} */ box) =>
+        isWithin(box, this.#bounds) && !filled.some((other) => overlaps(box, other, 1));
       // Over another line, it could be taken for that one's. A lit line leaves no doubt.
       const isClear = (/** @type {Box} */ box) =>
         this.#tags.every((other) => other === tag || !other.stretches.some((line) => overlaps(box, line, 2)));
@@ -76,6 +79,11 @@ export class Tags {
       tag.element.setAttribute("transform", `translate(${x} ${y}) scale(${zoom})`);
     }
   }
+}
+
+/** @param {Box} box @param {DOMRect} bounds */
+function isWithin({ x, y, width, height }, { left, top, right, bottom }) {
+  return x >= left && y >= top && x + width <= right && y + height <= bottom;
 }
 
 /** @param {SVGElement} tag @returns {Box[]} */
