@@ -26,7 +26,8 @@ pub fn load(path: &Path) -> Result<Vec<Part>> {
             parts.push(Part {
                 node: node.index().try_into()?,
                 skin: node.skin().map(|skin| skin.index()),
-                vertices: vertices(&primitive, &buffers).ok_or("a mesh cannot be read")?,
+                vertices: vertices(&primitive, &buffers)
+                    .ok_or("a mesh is damaged or compressed")?,
             });
         }
     }
