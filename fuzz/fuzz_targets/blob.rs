@@ -44,9 +44,9 @@ fn describe(clips: &ClipSet) {
         black_box((clips.joint_name(joint), clips.node(joint), clips.rest_joint(joint).ok()));
     }
     for skin in (0..clips.skin_count()).take(8).filter_map(|skin| clips.skin(skin)) {
-        black_box(
-            (0..=skin.joint_count()).map(|it| (skin.joint(it), skin.inverse_bind(it))).last(),
-        );
+        for joint in 0..=skin.joint_count() {
+            black_box((skin.joint(joint), skin.inverse_bind(joint)));
+        }
     }
     black_box((clips.skin_name(0), clips.find_socket("Hat"), clips.socket(5), clips.start(0)));
     black_box((clips.morph_nodes().last(), clips.clip_name(0), clips.find_joint("Head")));
