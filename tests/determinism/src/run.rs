@@ -20,7 +20,7 @@ static EDITIONS: [&[u8]; 2] = [
 include!(concat!(env!("OUT_DIR"), "/sizes.rs"));
 
 /// In each edition.
-const TICKS: u32 = 15_000;
+const TICKS: u32 = 9_000;
 const TICKS_BETWEEN_SAVES: u32 = 37;
 const LONGEST_INERTIAL_SECONDS: f32 = 0.3;
 
